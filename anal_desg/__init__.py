@@ -1,0 +1,1 @@
+"""Feed-network circuits, and the thesis programs ANAL_DESG, DESIGN and CAP6HC."""

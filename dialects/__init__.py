@@ -1,0 +1,1 @@
+"""What the old machines did, and the input, output and errors that all commands share."""

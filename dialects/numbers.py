@@ -1,0 +1,38 @@
+"""Numbers as people type them. Period conversions start from `spelling`; all else uses `number`."""
+
+import math
+import re
+
+from dialects.errors import Place, unexpected
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:e[+-]?[0-9]+)?")
+# Word processors turn a minus into a dash.
+_PLAIN = str.maketrans({"d": "e", "\u2212": "-", "\u2013": "-"})
+_LONGEST = 400
+
+
+def spelling(token: str) -> str | None:
+    """The token as `float` reads it, or None if it is no decimal number. NaN and infinity are none."""
+    plain = token.strip().lower().translate(_PLAIN)
+    return plain if len(plain) <= _LONGEST and _NUMBER.fullmatch(plain) else None
+
+
+def number(token: str, expected: str, place: Place | None) -> float:
+    """A finite number. `expected` names it for the message: "the frequency in MHz"."""
+    plain = spelling(token)
+    if plain is None:
+        comma = _DECIMAL_COMMA.fullmatch(token.strip().lower().translate(_PLAIN))
+        raise unexpected(expected, token, place, "write a decimal point, not a comma" if comma else "")
+    value = float(plain)
+    if not math.isfinite(value):
+        raise unexpected(expected, token, place, "the number is too large")
+    return value
+
+
+def whole_number(token: str, expected: str, place: Place | None) -> int:
+    """A whole number, which may be written as `3`, `3.0` or `3E0`."""
+    value = number(token, expected, place)
+    if not value.is_integer():
+        raise unexpected(expected, token, place, "it must be a whole number")
+    return int(value)

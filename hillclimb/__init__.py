@@ -1,0 +1,1 @@
+"""The climber of Downs's thesis, and its programs MAINHC, MAX_RAD and HILPAT."""

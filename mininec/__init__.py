@@ -1,0 +1,1 @@
+"""MININEC: currents and fields of wire antennas by the method of moments."""

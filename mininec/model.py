@@ -1,0 +1,139 @@
+"""An antenna as every reader describes it and the modern engine takes it. Units are SI unless named."""
+
+from dataclasses import dataclass, field
+
+Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Insulation:
+    permittivity: float  # relative
+    radius: float  # outside the sleeve
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A straight wire. It joins others whose ends meet its own, and the ground if an end is at z = 0."""
+
+    start: Point
+    end: Point
+    radius: float
+    segments: int
+    # For uneven segments: the `segments - 1` inner nodes, as rising fractions of the length.
+    cuts: tuple[float, ...] | None = None
+    conductivity: float | None = None  # S/m; None is lossless
+    permeability: float = 1.0  # relative, for the skin effect
+    insulation: Insulation | None = None
+    # What messages call it, such as "wire 7 (yagi.nec, line 12)". By default, its number.
+    name: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Node:
+    """A point between segments: 0 is the wire's start and `segments` its end.
+
+    A source, load or line there is in series with this wire, and current counts from its start to its end.
+    A wire's end will do only where it is grounded or joined.
+    """
+
+    wire: int  # index into Model.wires
+    index: int
+
+
+@dataclass(frozen=True)
+class Source:
+    node: Node
+    value: complex  # peak volts, or peak amperes for a current source
+    is_current: bool = False
+
+
+@dataclass(frozen=True)
+class ImpedanceLoad:
+    node: Node
+    ohms: complex
+
+
+@dataclass(frozen=True)
+class RlcLoad:
+    """R, L and C in series or in parallel. A part that is zero is left out."""
+
+    node: Node
+    ohms: float = 0.0
+    henries: float = 0.0
+    farads: float = 0.0
+    parallel: bool = False
+
+
+@dataclass(frozen=True)
+class TrapLoad:
+    """A coil of the given Q (0 is lossless), with a capacitor across it unless `farads` is 0."""
+
+    node: Node
+    henries: float
+    farads: float = 0.0
+    q: float = 0.0
+
+
+@dataclass(frozen=True)
+class LaplaceLoad:
+    """A ratio of polynomials in s = j 2 pi f, with f in Hz; lowest power first."""
+
+    node: Node
+    numerator: tuple[float, ...]
+    denominator: tuple[float, ...]
+
+
+Load = ImpedanceLoad | RlcLoad | TrapLoad | LaplaceLoad
+
+
+@dataclass(frozen=True)
+class TransmissionLine:
+    """A lossless line across the gaps at two nodes. As in NEC, a source there is in parallel with it."""
+
+    nodes: tuple[Node, Node]
+    ohms: float
+    length: float  # electrical length, in free-space metres
+    crossed: bool = False
+    shunts: tuple[complex, complex] = (0j, 0j)  # siemens across each end
+
+
+@dataclass(frozen=True)
+class TwoPort:
+    """A reciprocal network across the gaps at two nodes, by its short-circuit admittances."""
+
+    nodes: tuple[Node, Node]
+    y11: complex
+    y12: complex
+    y22: complex
+
+
+Network = TransmissionLine | TwoPort
+
+
+@dataclass(frozen=True)
+class Medium:
+    permittivity: float  # relative
+    conductivity: float  # S/m
+    extent: float = float("inf")  # the x, or the radius, at which the next medium starts
+    height: float = 0.0
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The plane z = 0. It is perfect for the currents; media, if any, shape the far field."""
+
+    media: tuple[Medium, ...] = ()
+    circular: bool = False  # whether media meet on circles about the origin, or on lines across x
+    radials: int = 0  # a screen over the first medium
+    radial_radius: float = 0.0  # of the screen's wires
+
+
+@dataclass(frozen=True)
+class Model:
+    wires: tuple[Wire, ...]
+    sources: tuple[Source, ...]
+    frequencies_mhz: tuple[float, ...]
+    ground: Ground | None = None  # None is free space
+    loads: tuple[Load, ...] = ()
+    networks: tuple[Network, ...] = ()
+    title: str = ""

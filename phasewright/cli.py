@@ -1,0 +1,26 @@
+"""The `phasewright` command."""
+
+from importlib import import_module
+
+import click
+
+from dialects.command import Group
+
+SUBCOMMANDS = ("compare", "fcc", "network", "plan", "solve", "synth", "verify")
+
+
+class LazyGroup(Group):
+    """Imports only the subcommand that runs: on small models, imports are most of the time."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(SUBCOMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in SUBCOMMANDS:
+            return None
+        return import_module(f"phasewright.commands.{cmd_name}").command
+
+
+@click.group("phasewright", cls=LazyGroup, example="phasewright plan examples/daytime.toml --out daytime")
+def main() -> None:
+    """Design phased arrays: from towers and a wanted pattern to drives, a feed network and a report."""
