@@ -1,0 +1,155 @@
+"""The theoretical, standard and augmented patterns of 47 CFR 73.150 and 73.152."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dialects.arrays import FloatArray
+from dialects.errors import InputError
+from phasewright.fcc.station import Augmentation, Station, Tower
+from phasewright.fcc.vertical import TALL_DEG, amperes_per_mv_m, q_factor, vertical_factor
+
+FILING_AZIMUTHS = tuple(range(0, 360, 5))
+FILING_ELEVATIONS = tuple(range(0, 61, 5))
+STANDARD_MARGIN = 1.05
+HEMISPHERE_MV_M = 244.864  # at 1 km, from 1 kW spread evenly over a hemisphere
+_HORIZON = np.zeros(1)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Fields in mV/m RMS at 1 km. The three tables are [elevation, azimuth]."""
+
+    azimuth_deg: FloatArray
+    elevation_deg: FloatArray
+    theoretical_mv_m: FloatArray
+    standard_mv_m: FloatArray
+    augmented_mv_m: FloatArray
+    k_mv_m: float
+    rms_mv_m: float
+    standard_rms_mv_m: float
+    augmented_rms_mv_m: float
+    rss_mv_m: float
+    q_mv_m: float
+    lossless_rms_mv_m: float
+    one_ohm_rms_mv_m: float  # the largest RMS that the power allows
+    unverified: tuple[str, ...]  # the formulas in use for which the rules print no sample
+    warnings: tuple[str, ...]
+
+
+def fcc_pattern(
+    station: Station,
+    azimuth_deg: Sequence[float] = FILING_AZIMUTHS,
+    elevation_deg: Sequence[float] = FILING_ELEVATIONS,
+) -> Pattern:
+    """The station's patterns towards compass bearings, at elevations above the horizon."""
+    towers = station.towers
+    unit_rms = float(_rms(towers, _HORIZON)[0])
+    unit_rss = math.hypot(*(tower.field_ratio for tower in towers))
+    if unit_rms <= 1e-9 * unit_rss:
+        raise InputError(
+            "the towers' fields cancel in every direction; check the ratios, phases and spacings"
+        )
+    lossless_k, one_ohm_k = _power_limits(station)
+    k = station.rms_mv_m / unit_rms if station.rms_mv_m else station.k_mv_m or one_ohm_k
+    q = station.q_mv_m
+    if q is None:
+        q = max(0.025 * k * unit_rss, 10 * math.sqrt(max(station.power_w / 1000, 1)))
+
+    azimuths, elevations = np.array(azimuth_deg, float), np.array(elevation_deg, float)
+    theoretical = k * _theoretical(towers, np.radians(azimuths), np.radians(elevations))
+    shape = q_factor(towers, np.radians(elevations))[:, None]
+    standard = STANDARD_MARGIN * np.hypot(theoretical, q * shape)
+    standard_rms = STANDARD_MARGIN * math.hypot(k * unit_rms, q)
+    amounts = _augmentation_amounts(station, k, q)
+    mean_added = sum(amount * each.span_deg / 720 for each, amount in amounts)
+    return Pattern(
+        azimuths,
+        elevations,
+        theoretical,
+        standard,
+        np.sqrt(np.maximum(standard**2 + shape**2 * _added_square(amounts, azimuths), 0)),
+        k_mv_m=k,
+        rms_mv_m=k * unit_rms,
+        standard_rms_mv_m=standard_rms,
+        augmented_rms_mv_m=math.sqrt(max(standard_rms**2 + mean_added, 0)),
+        rss_mv_m=k * unit_rss,
+        q_mv_m=q,
+        lossless_rms_mv_m=lossless_k * unit_rms,
+        one_ohm_rms_mv_m=one_ohm_k * unit_rms,
+        unverified=_unverified(towers),
+        warnings=_warnings(k * unit_rms, one_ohm_k * unit_rms, amounts),
+    )
+
+
+def _theoretical(towers: tuple[Tower, ...], azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
+    """The field for k = 1, as [elevation, azimuth]; angles in radians."""
+    total = np.zeros((len(elevation), len(azimuth)), complex)
+    for tower in towers:
+        ahead = math.radians(tower.spacing_deg) * np.cos(math.radians(tower.bearing_deg) - azimuth)
+        phase = np.outer(np.cos(elevation), ahead) + math.radians(tower.phase_deg)
+        total += tower.field_ratio * vertical_factor(tower, elevation)[:, None] * np.exp(1j * phase)
+    return np.abs(total)
+
+
+def _extent(towers: tuple[Tower, ...]) -> int:
+    """The array's size in radians, which bounds how fast its pattern can vary with angle."""
+    return math.ceil(2 * math.radians(max(tower.spacing_deg + tower.height_deg for tower in towers)))
+
+
+def _rms(towers: tuple[Tower, ...], elevation: FloatArray) -> FloatArray:
+    """The RMS over azimuth for k = 1. With this many even steps the mean equals the rule's sum of J0."""
+    azimuth = np.linspace(0, 2 * np.pi, 2 * _extent(towers) + 32, endpoint=False)
+    return np.sqrt(np.mean(_theoretical(towers, azimuth, elevation) ** 2, axis=1))
+
+
+def _power_limits(station: Station) -> tuple[float, float]:
+    """k with no loss, and with one ohm at each tower's current loop (73.150(b)(1)(i); unverified)."""
+    points, weights = np.polynomial.legendre.leggauss(_extent(station.towers) // 2 + 24)
+    elevation = (points + 1) * np.pi / 4
+    hemisphere = weights * np.pi / 4 @ (_rms(station.towers, elevation) ** 2 * np.cos(elevation))
+    lossless = HEMISPHERE_MV_M * math.sqrt(station.power_w / 1000 / hemisphere)
+    loss_w = sum((lossless * tower.field_ratio * amperes_per_mv_m(tower)) ** 2 for tower in station.towers)
+    return lossless, lossless * math.sqrt(station.power_w / (station.power_w + loss_w))
+
+
+def _augmentation_amounts(station: Station, k: float, q: float) -> list[tuple[Augmentation, float]]:
+    """A of 73.152 for each augmentation, in rising azimuth: each builds on those before it."""
+    amounts: list[tuple[Augmentation, float]] = []
+    for each in sorted(station.augmentations, key=lambda each: each.azimuth_deg % 360):
+        centre = np.array([each.azimuth_deg])
+        theoretical = k * _theoretical(station.towers, np.radians(centre), _HORIZON)[0, 0]
+        existing = STANDARD_MARGIN**2 * (theoretical**2 + q**2) + _added_square(amounts, centre)[0]
+        amounts.append((each, float(each.field_mv_m**2 - existing)))
+    return amounts
+
+
+def _added_square(amounts: list[tuple[Augmentation, float]], azimuth_deg: FloatArray) -> FloatArray:
+    """What the augmentations add to the square of the field on the horizon."""
+    added = np.zeros_like(azimuth_deg)
+    for each, amount in amounts:
+        off_centre = np.abs((azimuth_deg - each.azimuth_deg + 180) % 360 - 180) / each.span_deg
+        added += np.where(off_centre < 0.5, amount * np.cos(np.pi * off_centre) ** 2, 0)
+    return added
+
+
+def _unverified(towers: tuple[Tower, ...]) -> tuple[str, ...]:
+    all_tall = all(tower.electrical_height_deg > TALL_DEG for tower in towers)
+    return ("the one-ohm loss ceiling", *(["g(theta) for towers over 180 degrees"] if all_tall else []))
+
+
+def _warnings(rms: float, ceiling: float, amounts: list[tuple[Augmentation, float]]) -> tuple[str, ...]:
+    warnings = [
+        f"the augmentation at {each.azimuth_deg:g} degrees lowers the pattern: "
+        f"{each.field_mv_m:g} mV/m is less than the field already there"
+        for each, amount in amounts
+        if amount < 0
+    ]
+    if rms > ceiling * 1.0005:  # An RMS is filed to four figures.
+        warnings.append(
+            f"the RMS of {rms:.1f} mV/m is above the {ceiling:.1f} mV/m that this power gives "
+            "with one ohm of loss per tower (an unverified formula)"
+        )
+    return tuple(warnings)

@@ -1,0 +1,120 @@
+"""Read a station from its TOML file."""
+
+import math
+
+from dialects.errors import InputError
+from dialects.tables import Table, read_table
+from dialects.text import Text
+from phasewright.fcc.station import Augmentation, Section, Station, Tower
+from phasewright.fcc.vertical import has_horizon_field
+
+MAX_TOWERS = 100
+MAX_AUGMENTATIONS = 360
+MAX_SPACING_DEG = 36_000
+
+_FIELD = (1e-3, 1e6)
+_ANGLE = (-720.0, 720.0)
+_HEIGHT = (1.0, 720.0)
+_LOADING = (0.0, 180.0)
+
+
+def read_station(text: Text, for_drives: bool = False) -> Station:
+    """`for_drives` also demands what a moment-method model needs."""
+    top = read_table(text)
+    top.allow(
+        *("title", "power_w", "rms_mv_m", "k_mv_m", "q_mv_m"),
+        *("frequency_mhz", "loss_ohms", "tower", "augmentation"),
+    )
+    if "rms_mv_m" in top and "k_mv_m" in top:
+        raise InputError("expected rms_mv_m or k_mv_m, found both; each sets the size", top.place("k_mv_m"))
+    towers: list[Tower] = []
+    for table in _counted(top, "tower", 1, MAX_TOWERS):
+        towers.append(_tower(table, towers, for_drives))
+    if not any(tower.field_ratio for tower in towers):
+        raise InputError("expected a field_ratio above 0, found 0 for every tower", top.place("tower"))
+    return Station(
+        tuple(towers),
+        power_w=top.number("power_w", within=(1e-3, 1e8)),
+        rms_mv_m=_optional(top, "rms_mv_m", _FIELD),
+        k_mv_m=_optional(top, "k_mv_m", _FIELD),
+        q_mv_m=_optional(top, "q_mv_m", (0, _FIELD[1])),
+        augmentations=tuple(map(_augmentation, _counted(top, "augmentation", 0, MAX_AUGMENTATIONS))),
+        title=top.string("title", ""),
+        frequency_mhz=_optional(top, "frequency_mhz", (0.01, 1000), required=for_drives),
+        loss_ohms=top.number("loss_ohms", 0.0, within=(0, 1000)),
+    )
+
+
+def _counted(top: Table, key: str, least: int, most: int) -> list[Table]:
+    tables = top.tables(key)
+    if not least <= len(tables) <= most:
+        place = tables[most].place() if tables else top.place()
+        raise InputError(f"expected {least} to {most} [[{key}]] tables, found {len(tables)}", place)
+    return tables
+
+
+def _optional(table: Table, key: str, within: tuple[float, float], required: bool = False) -> float | None:
+    return table.number(key, within=within) if required or key in table else None
+
+
+def _tower(table: Table, earlier: list[Tower], for_drives: bool) -> Tower:
+    table.allow(
+        *("field_ratio", "phase_deg", "spacing_deg", "bearing_deg", "from_tower", "height_deg"),
+        *("top_loading_deg", "section_height_deg", "section_loading_deg", "radius_m", "model_height_deg"),
+    )
+    height = table.number("height_deg", within=_HEIGHT)
+    spacing, bearing = _position(table, earlier)
+    tower = Tower(
+        table.number("field_ratio", within=(0, 1e4)),
+        table.number("phase_deg", within=_ANGLE),
+        spacing,
+        bearing,
+        height,
+        table.number("top_loading_deg", 0.0, within=_LOADING),
+        _section(table, height),
+        _optional(table, "radius_m", (1e-5, 100), required=for_drives),
+        _optional(table, "model_height_deg", _HEIGHT),
+    )
+    if not has_horizon_field(tower):
+        raise table.refusal("height_deg", "a height that, with its loading, gives a field on the horizon")
+    if for_drives and (tower.top_loading_deg or tower.lower_section):
+        raise InputError(
+            "expected a plain tower for --drives, found a top-loaded or sectionalised one, whose degrees "
+            "of loading do not say what to model; give its calibrated length as a plain tower",
+            table.place(),
+        )
+    return tower
+
+
+def _position(table: Table, earlier: list[Tower]) -> tuple[float, float]:
+    """Spacing and bearing from the reference point; FCC records may give them from another tower."""
+    spacing = table.number("spacing_deg", within=(0, MAX_SPACING_DEG))
+    bearing = table.number("bearing_deg", within=_ANGLE) if spacing or "bearing_deg" in table else 0.0
+    if "from_tower" not in table:
+        return spacing, bearing
+    if not earlier:
+        raise table.refusal("from_tower", "left out of the first tower")
+    east, north = earlier[table.whole_number("from_tower", within=(1, len(earlier))) - 1].east_north_deg
+    east += spacing * math.sin(math.radians(bearing))
+    north += spacing * math.cos(math.radians(bearing))
+    if math.hypot(east, north) > MAX_SPACING_DEG:
+        raise table.refusal("spacing_deg", f"within {MAX_SPACING_DEG} degrees of the reference point")
+    return math.hypot(east, north), math.degrees(math.atan2(east, north)) % 360
+
+
+def _section(table: Table, height: float) -> Section | None:
+    if "section_height_deg" not in table and "section_loading_deg" not in table:
+        return None
+    lower = table.number("section_height_deg", within=_HEIGHT)
+    if lower > height - 0.1:
+        raise table.refusal("section_height_deg", f"below the tower's height of {height:g}")
+    return Section(lower, table.number("section_loading_deg", within=_LOADING))
+
+
+def _augmentation(table: Table) -> Augmentation:
+    table.allow("azimuth_deg", "span_deg", "field_mv_m")
+    return Augmentation(
+        table.number("azimuth_deg", within=(0, 360)),
+        table.number("span_deg", within=(0.1, 360)),
+        table.number("field_mv_m", within=_FIELD),
+    )
