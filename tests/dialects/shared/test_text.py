@@ -1,0 +1,63 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dialects.errors import InputError, Place
+from dialects.numbers import number, whole_number
+from dialects.text import MAX_FILE_BYTES, from_bytes, read_text
+
+CLEAN = "Café 3\n-1.5,2\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(
+            CLEAN.encode(name)
+            for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+        ),
+        *(CLEAN.replace("\n", end).encode() for end in ("\r\n", "\r", "\r\r\n", " \t\n")),
+        CLEAN.encode() + b"\x1a\xff\x00junk",
+        CLEAN.encode() + bytes(100),
+        (CLEAN + "\x1ajunk").encode("utf-16"),
+        CLEAN.replace("-", "\u2212").replace(" ", "\u00a0").rstrip().encode(),
+    ],
+)
+def test_a_file_as_people_save_it_reads_like_a_clean_one(data):
+    assert from_bytes(data).lines == ("Café 3", "-1.5,2")
+
+
+def test_a_binary_file_is_refused_with_its_line():
+    with pytest.raises(InputError, match=r"a\.in, line 2: .*binary"):
+        from_bytes(b"first line\nsecond\x00line\n", "a.in")
+
+
+def test_a_huge_file_is_refused(tmp_path):
+    (tmp_path / "big").write_bytes(b"1" * (MAX_FILE_BYTES + 1))
+    with pytest.raises(InputError, match="limit"):
+        read_text(tmp_path / "big")
+
+
+@given(st.binary())
+def test_any_bytes_give_lines_or_our_error(data):
+    try:
+        lines = from_bytes(data).lines
+    except InputError:
+        return
+    assert not set("".join(lines)) & set("\r\n\0\x1a")
+
+
+@pytest.mark.parametrize(("token", "value"), [("1D2", 100), ("\u22125e-1", -0.5), (" .5", 0.5), ("+5.", 5)])
+def test_spellings_of_a_number(token, value):
+    assert number(token, "a number", None) == value
+
+
+@pytest.mark.parametrize("token", ["", "nan", "inf", "1e999", "1_000", "1,5", "ten", "\u0661", "1 2"])
+def test_what_is_no_number_names_its_place(token):
+    with pytest.raises(InputError, match=r"a\.in, line 3: expected the power, found"):
+        number(token, "the power", Place("a.in", 3))
+
+
+def test_a_fraction_is_no_count():
+    with pytest.raises(InputError, match="whole number"):
+        whole_number("2.5", "a count", None)
