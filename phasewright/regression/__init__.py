@@ -1,0 +1,1 @@
+"""Checking results against other reports and against published tables."""
