@@ -1,5 +1,6 @@
 """An antenna as every reader describes it and the modern engine takes it. Units are SI unless named."""
 
+import math
 from dataclasses import dataclass, field
 
 Point = tuple[float, float, float]
@@ -26,6 +27,15 @@ class Wire:
     insulation: Insulation | None = None
     # What messages call it, such as "wire 7 (yagi.nec, line 12)". By default, its number.
     name: str = field(default="", compare=False)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def fractions(self) -> tuple[float, ...]:
+        """Where each node is, from 0 at the start to 1 at the end."""
+        return (0.0, *(self.cuts or (node / self.segments for node in range(1, self.segments))), 1.0)
 
 
 @dataclass(frozen=True)
@@ -137,3 +147,6 @@ class Model:
     loads: tuple[Load, ...] = ()
     networks: tuple[Network, ...] = ()
     title: str = ""
+
+    def wire_name(self, index: int) -> str:
+        return self.wires[index].name or f"wire {index + 1}"

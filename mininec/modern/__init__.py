@@ -1,0 +1,1 @@
+"""MININEC's method for models of any size: start at `solution.solve`."""

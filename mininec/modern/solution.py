@@ -1,0 +1,146 @@
+"""Solving a model. One factorisation gives the currents of every feed; any drive is then a matrix product."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dialects.arrays import ComplexArray, FloatArray
+from dialects.errors import InputError
+from mininec.model import Model
+from mininec.modern.constants import WAVE_IMPEDANCE, wavenumber
+from mininec.modern.far_field import far_field
+from mininec.modern.integrals import Real
+from mininec.modern.loads import add_loads
+from mininec.modern.matrix import MatrixFiller
+from mininec.modern.mesh import Mesh, build_mesh
+from mininec.modern.near_field import near_field
+from mininec.modern.ports import Ports, find_ports
+from mininec.modern.validation import check_frequency
+
+NULL_DBI = -999.0  # as MININEC prints a null
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """An antenna at one frequency. Values are peak, and feeds are in the order of the model's sources.
+
+    A `voltages` argument is a drive, [feed] volts.
+    """
+
+    mesh: Mesh
+    mhz: float
+    admittance: ComplexArray  # siemens, [feed, feed], with the loads and networks
+    currents: ComplexArray  # amperes, [pulse, feed], for 1 V on one feed and the others shorted
+    precision: Real = field(default=np.float64, repr=False)
+
+    @cached_property
+    def impedance(self) -> ComplexArray:
+        """Ohms, [feed, feed]."""
+        return _solve_feeds(self.admittance, np.eye(len(self.admittance), dtype=complex))
+
+    @cached_property
+    def voltages(self) -> ComplexArray:
+        """The drive that realises the model's own voltage and current sources."""
+        sources = self.mesh.model.sources
+        values = np.array([source.value for source in sources], dtype=complex)
+        forced = np.array([source.is_current for source in sources])
+        if forced.any():
+            wanted = values[forced] - self.admittance[np.ix_(forced, ~forced)] @ values[~forced]
+            values[forced] = _solve_feeds(self.admittance[np.ix_(forced, forced)], wanted)
+        return values
+
+    def input_power(self, voltages: ComplexArray) -> float:
+        """Watts accepted at all the feeds together."""
+        return float(np.vdot(voltages, self.admittance @ voltages).real / 2)
+
+    def far_field(
+        self, zenith_deg: ArrayLike, azimuth_deg: ArrayLike, voltages: ComplexArray | None = None
+    ) -> ComplexArray:
+        """Volts at 1 m: [direction, (theta, phi), feed] per volt, or [direction, (theta, phi)] for a drive.
+
+        Azimuth runs from +x towards +y. The phase is referred to the origin. Below a ground the field is 0.
+        """
+        zenith, azimuth = (
+            np.radians(a, dtype=float).ravel() for a in np.broadcast_arrays(zenith_deg, azimuth_deg)
+        )
+        fields = far_field(
+            self.mesh, wavenumber(self.mhz), self._driven(voltages), zenith, azimuth, self.precision
+        )
+        return fields if voltages is None else fields[..., 0]
+
+    def near_field(
+        self, points: ArrayLike, voltages: ComplexArray | None = None
+    ) -> tuple[ComplexArray, ComplexArray]:
+        """E in V/m and H in A/m: each [point, xyz, feed] per volt, or [point, xyz] for a drive."""
+        places = np.asarray(points, dtype=float).reshape(-1, 3)
+        electric, magnetic = near_field(self.mesh, wavenumber(self.mhz), self._driven(voltages), places)
+        return (electric, magnetic) if voltages is None else (electric[..., 0], magnetic[..., 0])
+
+    def gain_dbi(self, zenith_deg: ArrayLike, azimuth_deg: ArrayLike, voltages: ComplexArray) -> FloatArray:
+        """[direction, (vertical, horizontal, total)] power gain, with all losses counted. A null is -999."""
+        power = self.input_power(voltages)
+        if not power > 0:
+            raise InputError(
+                f"the sources deliver {power:.3g} W at {self.mhz:g} MHz, so there is no gain to give; "
+                "check for sources of 0, negative resistances, and wires that overlap"
+            )
+        return gain_dbi(self.far_field(zenith_deg, azimuth_deg, voltages), power)
+
+    def wire_moments(self) -> ComplexArray:
+        """[wire, feed]: the integral of the current from each wire's start to its end, A m per volt."""
+        mesh = self.mesh
+        at_nodes = mesh.node_currents(self.currents)
+        means = (at_nodes[mesh.segment_nodes] + at_nodes[mesh.segment_nodes + 1]) / 2
+        return np.add.reduceat(means * mesh.segment_lengths[:, None], mesh.first_segments)
+
+    def _driven(self, voltages: ComplexArray | None) -> ComplexArray:
+        return self.currents if voltages is None else (self.currents @ voltages)[:, None]
+
+
+def gain_dbi(fields: ComplexArray, watts: float) -> FloatArray:
+    """[direction, (vertical, horizontal, total)] from [direction, (theta, phi)] peak volts at 1 m."""
+    parts = np.abs(fields) ** 2 * (2 * np.pi / WAVE_IMPEDANCE) / watts
+    gains = np.column_stack((parts, parts.sum(axis=1)))
+    return np.where(gains > 1e-30, 10 * np.log10(np.maximum(gains, 1e-30)), NULL_DBI)
+
+
+def solve(model: Model, mhz: float, *, double: bool = False) -> Solution:
+    """With `double`, no step is taken in single precision, even where that is safe."""
+    mesh = build_mesh(model)
+    return _solve(mesh, find_ports(mesh), MatrixFiller(mesh), mhz, double)
+
+
+def sweep(model: Model, *, double: bool = False) -> Iterator[Solution]:
+    """A solution at each of the model's frequencies, faster than solving them one by one."""
+    for mhz in model.frequencies_mhz:
+        check_frequency(mhz)
+    mesh = build_mesh(model)
+    ports, filler = find_ports(mesh), MatrixFiller(mesh, keep=len(model.frequencies_mhz) > 1)
+    for mhz in model.frequencies_mhz:
+        yield _solve(mesh, ports, filler, mhz, double)
+
+
+def _solve(mesh: Mesh, ports: Ports, filler: MatrixFiller, mhz: float, double: bool) -> Solution:
+    check_frequency(mhz)
+    k = wavenumber(mhz)
+    matrix = filler.fill(k, np.float64)
+    add_loads(matrix, mesh, mhz)
+    currents = np.linalg.solve(matrix, ports.excitations)
+    admittance = ports.excitations.T @ currents
+    if ports.networks:
+        admittance, port_voltages = ports.connect(admittance, k)
+        currents = currents @ port_voltages
+    return Solution(mesh, mhz, admittance, currents)
+
+
+def _solve_feeds(admittance: ComplexArray, currents: ComplexArray) -> ComplexArray:
+    try:
+        return np.linalg.solve(admittance, currents)
+    except np.linalg.LinAlgError:
+        raise InputError(
+            "the feeds' currents depend on one another, as when every wire at a junction has a source; "
+            "remove one of those sources"
+        ) from None
