@@ -1,0 +1,106 @@
+"""An antenna as the planner sees it: everything per ampere of feed current, with the feeds' loss."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+from dialects.errors import InputError
+from mininec.model import ImpedanceLoad, Model, Source
+from mininec.modern.solution import Solution, solve
+from phasewright.plan.job import ISOTROPIC_OHMS
+from phasewright.plan.towers import LIGHT_M_MHZ
+
+NULL_DBI = -200.0
+# A drive that takes less than this share of its feeds' own power is lost in the engine's error.
+_LEAST_POWER_SHARE = 1e-4
+_NOT_PASSIVE = -0.05
+
+
+@dataclass(frozen=True)
+class Antenna:
+    model: Model  # without the feeds' loss
+    mhz: float
+    solution: Solution
+    loss_ohms: FloatArray  # [feed]
+
+    @property
+    def impedance(self) -> ComplexArray:
+        """Ohms, [feed, feed], with the loss."""
+        return self.solution.impedance + np.diag(self.loss_ohms)
+
+    @property
+    def feed_positions(self) -> FloatArray:
+        """Metres, [feed, (east, north, up)]."""
+        return self.solution.mesh.feed_positions
+
+    @property
+    def radius_rad(self) -> float:
+        """Half the electrical size, image included, which bounds how fast the pattern can vary."""
+        ends = np.array([end for wire in self.model.wires for end in (wire.start, wire.end)])
+        size = np.ptp(ends, axis=0)
+        if self.model.ground:
+            size[2] = 2 * ends[:, 2].max()
+        return math.pi * float(np.linalg.norm(size)) * self.mhz / LIGHT_M_MHZ
+
+    def fields(self, azimuth_deg: FloatArray, elevation_deg: FloatArray) -> ComplexArray:
+        """Peak volts at 1 m per ampere, [direction, polarisation, feed]. Upright wires have one."""
+        per_volt = self.solution.far_field(90.0 - elevation_deg, 90.0 - azimuth_deg)
+        if all(wire.start[:2] == wire.end[:2] for wire in self.model.wires):
+            per_volt = per_volt[:, :1]
+        return (per_volt.reshape(-1, per_volt.shape[2]) @ self.solution.impedance).reshape(per_volt.shape)
+
+    def power_w(self, currents: ComplexArray) -> float:
+        return float(np.vdot(currents, self.impedance @ currents).real / 2)
+
+    def amplitudes(self, fields: ComplexArray, currents: ComplexArray, error: float = 0.0) -> FloatArray:
+        """The root of the gain; at most, if each current may be off by `error` times its size."""
+        total = fields.reshape(-1, len(currents)) @ currents
+        volts = np.linalg.norm(total.reshape(fields.shape[:2]), axis=1)
+        if error:
+            volts = volts + error * np.linalg.norm(fields, axis=1) @ np.abs(currents)
+        return volts / math.sqrt(2 * ISOTROPIC_OHMS * self.power_w(currents))
+
+    def moments(self, currents: ComplexArray) -> ComplexArray:
+        """The integral of the current along each wire, in ampere-metres."""
+        return self.solution.wire_moments() @ (self.solution.impedance @ currents)
+
+    def driven_model(self, currents: ComplexArray) -> Model:
+        """The model with voltage sources that give these currents, and the loss as loads."""
+        nodes = [source.node for source in self.model.sources]
+        # A load is in series with the wire, not with a source that also feeds a line. There the source
+        # gets the voltage that is left after the loss.
+        shared = {node for network in self.model.networks for node in network.nodes}
+        loss = np.where([node in shared for node in nodes], 0.0, self.loss_ohms)
+        voltages = self.solution.impedance @ currents + loss * currents
+        loads = (ImpedanceLoad(node, complex(ohms)) for node, ohms in zip(nodes, loss, strict=True) if ohms)
+        return replace(
+            self.model,
+            sources=tuple(map(Source, nodes, voltages.tolist())),
+            loads=(*self.model.loads, *loads),
+            frequencies_mhz=(self.mhz,),
+        )
+
+    def at(self, mhz: float) -> "Antenna":
+        """The same antenna and loss at another frequency."""
+        return self if mhz == self.mhz else replace(self, mhz=mhz, solution=solve(self.model, mhz))
+
+
+def solve_antenna(model: Model, mhz: float, loss_ohms: float) -> Antenna:
+    """Solve the model. A feed gets more loss than asked if some drive would take next to no power."""
+    solution = solve(model, mhz)
+    resistance = (solution.impedance + solution.impedance.conj().T) / 2
+    resistance = resistance + loss_ohms * np.eye(len(resistance))
+    own = resistance.diagonal().real
+    least = np.linalg.eigvalsh(resistance / np.sqrt(np.outer(own, own)))[0] if own.min() > 0 else -1.0
+    if least < _NOT_PASSIVE:
+        raise InputError(
+            "the antenna is not passive: some drive would give power back; "
+            "look for wires that nearly touch and for negative loads, or raise loss_ohms"
+        )
+    return Antenna(model, mhz, solution, loss_ohms + max(_LEAST_POWER_SHARE - least, 0.0) * own)
+
+
+def decibels(amplitudes: FloatArray) -> FloatArray:
+    return 20 * np.log10(np.maximum(amplitudes, 10 ** (NULL_DBI / 20)))

@@ -1,0 +1,99 @@
+"""Which goals stand in each other's way, and how far they would have to yield."""
+
+import math
+from dataclasses import dataclass, replace
+
+from phasewright.plan.antenna import Antenna, decibels
+from phasewright.plan.drive import Drive, DriveFinder
+from phasewright.plan.job import Demands, Goal
+from phasewright.plan.posing import BACKOFF_DB, RESISTANCE, Aim
+from phasewright.plan.sampling import Survey
+
+_MOST_TRIED_ALONE = 6
+_BISECTIONS = 9
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Each way out is enough by itself. A yield is in dB."""
+
+    goals: tuple[Goal, ...]
+    together_db: float | None  # if all of `goals` yield alike
+    alone_db: dict[Goal, float]  # if only one yields, where that can be enough
+    resistance_binds: bool
+    resistance_ohms: float | None  # a least resistance that lets all else hold, if there is one
+    cover_dbi: float | None  # what is left of the coverage when they yield together
+
+
+def widest_margin(antenna: Antenna, demands: Demands, seed: int) -> Drive:
+    """The drive that keeps the ceilings and floors best; they all hold if `holds` says so."""
+    return _margin(antenna, demands, _limited(demands), seed)
+
+
+def holds(drive: Drive) -> bool:
+    return drive.kept and drive.value_db >= 0
+
+
+def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) -> Conflict:
+    """For demands whose widest margin does not hold."""
+    limited = _limited(demands)
+    resistance_binds = RESISTANCE in widest.binding or not widest.kept
+    ohms = _possible_resistance(antenna, demands, seed) if resistance_binds else None
+    if not widest.kept:
+        return Conflict((), None, {}, resistance_binds, ohms, None)
+
+    # Goals that bind only once the worst have yielded belong to the conflict too.
+    named: tuple[Goal, ...] = ()
+    rest, drive = limited, widest
+    while rest and not holds(drive):
+        named += tuple(goal for index, goal in enumerate(rest) if index in drive.binding) or rest
+        rest = tuple(goal for goal in rest if goal not in named)
+        drive = _margin(antenna, replace(demands, goals=rest), rest, seed) if rest else drive
+    named = tuple(goal for goal in limited if goal in named)
+    together = _margin(antenna, demands, named, seed) if rest else widest
+    if not together.kept:
+        named, together = limited, widest
+    alone = {}
+    if 1 < len(named) <= _MOST_TRIED_ALONE:
+        drives = {goal: _margin(antenna, demands, (goal,), seed) for goal in named}
+        alone = {goal: _yield_db(drive) for goal, drive in drives.items() if drive.kept}
+    return Conflict(
+        named, _yield_db(together), alone, resistance_binds, ohms, _cover_dbi(antenna, demands, together)
+    )
+
+
+def _limited(demands: Demands) -> tuple[Goal, ...]:
+    return tuple(goal for goal in demands.goals if goal.kind != "match" and goal.level_dbi is not None)
+
+
+def _margin(antenna: Antenna, demands: Demands, yielding: tuple[Goal, ...], seed: int) -> Drive:
+    if not yielding:  # Only the least resistance is in question, so any goal will do.
+        lax = Goal("protect", 1, (0.0, 0.0), (0.0, 0.0), level_dbi=60.0)
+        drive = DriveFinder(antenna, Aim(replace(demands, goals=(lax,))), seed).best()
+        return replace(drive, value_db=0.0)
+    aim = Aim(replace(demands, goals=_limited(demands)), frozenset(yielding))
+    return DriveFinder(antenna, aim, seed).best()
+
+
+def _yield_db(drive: Drive) -> float:
+    """Rounded up, so that a job changed by this much can be planned."""
+    return max(math.ceil((2 * BACKOFF_DB - drive.value_db) * 10), 1) / 10
+
+
+def _possible_resistance(antenna: Antenna, demands: Demands, seed: int) -> float | None:
+    def possible(ohms: float) -> bool:
+        return holds(widest_margin(antenna, replace(demands, min_resistance_ohms=ohms), seed))
+
+    if not possible(0.0):
+        return None
+    low, high = 0.0, demands.min_resistance_ohms or 0.0
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        low, high = (middle, high) if possible(middle) else (low, middle)
+    return math.floor(low * 10) / 10
+
+
+def _cover_dbi(antenna: Antenna, demands: Demands, drive: Drive) -> float | None:
+    if not (covers := demands.of_kind("cover")):
+        return None
+    return float(decibels(antenna.amplitudes(Survey(antenna, covers).fields, drive.currents)).min())

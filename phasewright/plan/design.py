@@ -1,0 +1,68 @@
+"""A finished design: all that the files, the summary and the report show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+from mininec.model import Model
+from phasewright.fcc.pattern import Pattern
+from phasewright.fcc.station import Station
+from phasewright.feed.study import Study
+from phasewright.plan.antenna import Antenna, decibels
+from phasewright.plan.feeds import Feed
+from phasewright.plan.job import Goal, Job
+from phasewright.plan.towers import Tower
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one goal fares, at its worst direction: the least gain, the greatest, or the furthest off."""
+
+    goal: Goal
+    reached_dbi: float
+    reached_mv_m: float  # RMS at 1 km
+    azimuth_deg: float
+    elevation_deg: float
+    # Below a ceiling (with the errors, if any) or above a cover's floor; None if there is neither.
+    margin_db: float | None
+    with_errors_dbi: float | None = None  # a protection's greatest gain under errors in ratio and phase
+    rms_error_db: float | None = None  # of a match
+
+
+@dataclass(frozen=True)
+class Search:
+    """How the site search went."""
+
+    seed: int
+    layouts: int  # tried
+    interrupted: bool
+
+
+@dataclass(frozen=True)
+class Design:
+    job: Job
+    towers: tuple[Tower, ...]  # empty for a model
+    antenna: Antenna
+    driven_model: Model  # with the loss as loads and the planned voltages as sources
+    feeds: tuple[Feed, ...]
+    efficiency: float  # the share of the power that passes the feeds' loss
+    outcomes: tuple[Outcome, ...]  # covers, then protections, then matches
+    cover_dbi: float | None  # None without a cover
+    bound_dbi: float | None
+    match_error: float | None  # the weighted sum of squared errors in dB; None without a match
+    network: Study
+    station: Station | None  # for towers
+    fcc: Pattern | None
+    search: Search | None
+    warnings: tuple[str, ...]
+
+    @property
+    def currents(self) -> ComplexArray:
+        return np.array([feed.current for feed in self.feeds])
+
+    def gain_dbi(self, azimuth_deg: FloatArray | float, elevation_deg: FloatArray | float) -> FloatArray:
+        """Gains towards compass bearings and elevations, which broadcast. A null is -200 dBi."""
+        azimuth, elevation = np.broadcast_arrays(azimuth_deg, elevation_deg)
+        fields = self.antenna.fields(azimuth.ravel(), elevation.ravel())
+        return decibels(self.antenna.amplitudes(fields, self.currents)).reshape(azimuth.shape)
