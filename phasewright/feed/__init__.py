@@ -1,0 +1,1 @@
+"""Feed networks: from wanted currents to coils and capacitors, and how they behave when built."""

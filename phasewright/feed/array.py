@@ -1,0 +1,71 @@
+"""What the design and its checks need to know of the antenna."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+
+SPEED_OF_LIGHT = 299_792_458.0
+
+
+@dataclass(frozen=True)
+class Array:
+    """The antenna at the carrier, and the currents wanted in it."""
+
+    mhz: float
+    impedance: ComplexArray  # ohms, [feed, feed], losses included
+    currents: ComplexArray  # [feed]; only their ratios count
+    positions: FloatArray  # metres, [feed, (east, north, up)]
+    power_w: float
+
+    @property
+    def wavelength_m(self) -> float:
+        return SPEED_OF_LIGHT / (self.mhz * 1e6)
+
+    @property
+    def reference(self) -> int:
+        """The feed that current ratios refer to: the first of those with the largest current."""
+        size = np.abs(self.currents)
+        return int(np.argmax(size >= size.max() * (1 - 1e-9)))
+
+    @cached_property
+    def amperes(self) -> ComplexArray:
+        """The peak feed currents at `power_w`."""
+        return at_power(np.asarray(self.currents, dtype=complex), self.impedance, self.power_w)
+
+    @cached_property
+    def volts(self) -> ComplexArray:
+        return self.impedance @ self.amperes
+
+    @cached_property
+    def power(self) -> ComplexArray:
+        """Watts and vars into each feed."""
+        return self.volts * np.conj(self.amperes) / 2
+
+
+@dataclass(frozen=True)
+class Protection:
+    name: str
+    ceiling: float  # peak volts at 1 m, at the array's power
+
+
+@dataclass(frozen=True)
+class Response:
+    """The antenna at one frequency of the band."""
+
+    mhz: float
+    impedance: ComplexArray  # ohms, [feed, feed], losses included
+    # For each protection: peak volts at 1 m per ampere of feed current, [direction, polarisation, feed].
+    fields: tuple[ComplexArray, ...] = ()
+
+
+def accepted_watts(currents: ComplexArray, impedance: ComplexArray) -> FloatArray:
+    """The power of peak currents [..., feed]."""
+    return np.sum((currents @ impedance.T) * np.conj(currents), axis=-1).real / 2
+
+
+def at_power(currents: ComplexArray, impedance: ComplexArray, watts: float) -> ComplexArray:
+    """Currents [..., feed], scaled so that the antenna accepts this power."""
+    return currents * np.sqrt(watts / np.abs(accepted_watts(currents, impedance)))[..., None]
