@@ -1,0 +1,1 @@
+"""MMANA and MMANA-GAL models."""

@@ -1,0 +1,208 @@
+"""From the lines of a deck to cards whose fields are numbers. Comments and symbols end here."""
+
+import re
+from typing import NamedTuple
+
+from dialects.errors import InputError, Place, unexpected
+from dialects.numbers import spelling
+from dialects.text import Line, Text
+from mininec.files.limits import check_count
+from mininec.files.nec.expressions import NAME, UNITS, evaluate
+
+GEOMETRY = ("GA", "GC", "GH", "GM", "GR", "GS", "GW", "GX")
+EXECUTE = ("NE", "NH", "RP", "XQ")
+CIRCUIT = ("EX", "LD", "NT", "TL")
+GROUND = ("GD", "GN")
+WITHOUT_EFFECT = ("CP", "EK", "KH", "PL", "PQ", "PT", "WG")
+_READ = (*GEOMETRY, *EXECUTE, *CIRCUIT, *GROUND, "FR", "GE", "Z0", "ZO")
+_PATCHES = "surface patches cannot be modelled; use a grid of wires"
+_REFUSED = {
+    "SP": _PATCHES,
+    "SM": _PATCHES,
+    "SC": _PATCHES,
+    "GF": "a stored Green's function cannot be read; put the wires that made it in this deck",
+    "CW": "draw the catenary with GW cards",
+    "IS": "give the insulation with LD 7",
+    "UM": "the upper medium is always free space",
+    "VC": "end caps cannot be chosen; remove the card",
+    "JN": "wires always join where their segment ends meet; remove the card",
+}
+NAMES = frozenset((*_READ, *WITHOUT_EFFECT, *_REFUSED, "CM", "CE", "SY", "EN", "NX"))
+MAX_EXPRESSION_CHARACTERS = 300_000
+
+_REMARK = re.compile(r"['!\u2018\u2019]|//|(?<!\S)#(?![0-9])")
+_PIECE = re.compile(r"[(),]|\s+|[^(),\s]+")
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,([0-9]+)(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
+_ASSIGNMENT = re.compile(rf"\s*({NAME})\s*=(.*)")
+_POINT_ADVICE = "write a decimal point, not a comma"
+_LONGEST_CARD = 5_000
+
+
+class Card(NamedTuple):
+    name: str
+    fields: tuple[float, ...]
+    place: Place
+    percent: frozenset[int] = frozenset()  # the fields written as 50%
+
+    def real(self, index: int) -> float:
+        """A field, counted from 0. As in NEC, one left off the end is zero."""
+        return self.fields[index] if index < len(self.fields) else 0.0
+
+    def reals(self, start: int, stop: int) -> list[float]:
+        return [self.real(index) for index in range(start, stop)]
+
+    def whole(self, index: int, what: str, least: int | None = None) -> int:
+        value = self.real(index)
+        if abs(value - round(value)) > 1e-6 or (least is not None and round(value) < least):
+            raise self.refusal(f"{what} as a whole number{'' if least is None else f' from {least}'}", index)
+        return round(value)
+
+    def require(self, count: int, layout: str) -> None:
+        if len(self.fields) < count:
+            raise InputError(
+                f"expected {count} fields on the {self.name} card ({layout}), found {len(self.fields)}",
+                self.place,
+            )
+
+    def refusal(self, expected: str, index: int) -> InputError:
+        return InputError(
+            f"expected {expected} in field {index + 1} of the {self.name} card, found {self.real(index):g}",
+            self.place,
+        )
+
+    def note(self, message: str) -> str:
+        return f"{self.place}: {message}"
+
+
+class Deck(NamedTuple):
+    comments: list[str]
+    cards: list[Card]
+    warnings: list[str]
+
+
+def card_name(line: str) -> str | None:
+    """The card that a line starts with, if any."""
+    start = line.lstrip()[:3].upper()
+    return (
+        start[:2] if start[:2] in NAMES and (start[:2] in ("CM", "CE") or not start[2:].isalpha()) else None
+    )
+
+
+def read_cards(text: Text) -> Deck:
+    deck = Deck([], [], [])
+    symbols = _Symbols()
+    lines = iter(text)
+    for line in lines:
+        name = card_name(line.text)
+        if name in ("CM", "CE"):
+            deck.comments.append(line.text.lstrip()[2:].strip())
+        elif name == "EN":
+            if more := next((rest for rest in lines if card_name(rest.text) in ("GW", "EX", "FR")), None):
+                deck.warnings.append(f"{more.place}: the cards after EN are not read")
+            return deck
+        elif name == "NX":
+            deck.warnings.append(f"{line.place}: NX starts another structure; only the first is read")
+            return deck
+        elif card := _read_card(name, line, symbols):
+            deck.cards.append(card)
+    deck.warnings.append(f"{text.name}: there is no EN card; check that the deck is not cut short")
+    return deck
+
+
+class _Symbols:
+    """The values of the SY cards so far, and a count of the arithmetic done with them."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, float] = {}
+        self.characters = 0
+
+    def evaluate(self, expression: str, place: Place) -> float:
+        if spelling(expression) is None:
+            self.characters += len(expression)
+            advice = "write some of them as numbers"
+            check_count(
+                self.characters, MAX_EXPRESSION_CHARACTERS, "characters of expressions", advice, place
+            )
+        return evaluate(expression, self.values, place)
+
+    def define(self, assignments: str, place: Place) -> None:
+        for part in filter(str.strip, _split(assignments, blanks_separate=False)):
+            if not (match := _ASSIGNMENT.fullmatch(part)):
+                advice = _POINT_ADVICE if part[0].isdigit() else ""
+                raise unexpected("name=value on the SY card", assignments, place, advice)
+            self.values[match[1].lower()] = self.evaluate(match[2].strip(), place)
+
+
+def _read_card(name: str | None, line: Line, symbols: _Symbols) -> Card | None:
+    content = _REMARK.split(line.text, maxsplit=1)[0].strip().replace("\u2013", "-")
+    if not content:
+        return None
+    if name is None:
+        raise unexpected("a NEC card such as GW or EX", content, line.place, "start a comment with CM or '")
+    if name in _REFUSED:
+        raise InputError(f"the {name} card is not supported: {_REFUSED[name]}", line.place)
+    if name in WITHOUT_EFFECT:
+        return Card(name, (), line.place)
+    check_count(len(content), _LONGEST_CARD, "characters on a card", "split it over SY cards", line.place)
+    rest = content[2:].lstrip().removeprefix(",")
+    if name == "SY":
+        symbols.define(rest, line.place)
+        return None
+    return _with_fields(name, rest, line.place, symbols)
+
+
+def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
+    integers, most = (2, 9) if name in GEOMETRY else (4, 10)
+    _refuse_decimal_comma(rest, integers, place)
+    words = _rejoined(_split(rest.rstrip("* ,"), blanks_separate=True), integers, symbols)
+    # Words after the last field are a remark, but a number there means that the fields have slipped.
+    if len(words) > most and float(spelling(words[most]) or 0):
+        advice = _POINT_ADVICE if "," in rest else ""
+        raise unexpected(f"at most {most} fields on the {name} card", rest, place, advice)
+    segment_fields = {"EX": (2,), "LD": (2, 3), "TL": (1, 3), "NT": (1, 3)}.get(name, ())
+    percent = frozenset(at for at in segment_fields if at < len(words) and words[at].endswith("%"))
+    fields = (
+        symbols.evaluate(word[:-1] if at in percent else word or "0", place)
+        for at, word in enumerate(words[:most])
+    )
+    return Card(name, tuple(fields), place, percent)
+
+
+def _split(text: str, *, blanks_separate: bool) -> list[str]:
+    """Split at commas, and perhaps blanks, outside brackets. Two commas in a row leave an empty part."""
+    if blanks_separate:
+        text = ",".join(part.strip() for part in text.split(","))
+        if "(" not in text:
+            return re.split(r",|\s+", text) if text else []
+    parts, depth = [""], 0
+    for piece in _PIECE.findall(text):
+        depth += (piece == "(") - (piece == ")")
+        if depth <= 0 and (piece == "," or (blanks_separate and piece.isspace())):
+            parts.append("")
+        else:
+            parts[-1] += piece
+    return parts
+
+
+def _rejoined(words: list[str], integers: int, symbols: _Symbols) -> list[str]:
+    """Put together the fields that hold blanks, such as `68 ft` and `h + 2`."""
+    fields: list[str] = []
+    for word in words:
+        unit = len(fields) > integers and word.lower() in UNITS and word.lower() not in symbols.values
+        operator = word in ("+", "-") or word.startswith(("*", "/", "^"))
+        if fields and (unit or operator or fields[-1].endswith(("+", "-", "*", "/", "^"))):
+            fields[-1] += " " + word
+        else:
+            fields.append(word)
+    return fields
+
+
+def _refuse_decimal_comma(rest: str, integers: int, place: Place) -> None:
+    """Where blanks part the fields, 7,1 is meant as one number, but NEC would read two."""
+    words = rest.split()
+    if "," not in rest or any("," in word for word in words[:integers]):
+        return
+    for at, word in enumerate(words, 1):
+        match = _DECIMAL_COMMA.fullmatch(word)
+        if match and not (at == len(words) and word.endswith(",0")):
+            raise unexpected("a number", word, place, _POINT_ADVICE)

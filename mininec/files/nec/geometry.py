@@ -1,0 +1,233 @@
+"""The geometry cards, as part III of the NEC-2 manual defines them."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from dialects.errors import InputError, Place
+from mininec.files.limits import check_count, check_segments
+from mininec.files.nec.cards import Card
+from mininec.files.wires import between, check_wire
+from mininec.model import Point
+
+MAX_MOVES = 100_000  # wires moved or scaled, summed over all cards
+
+Transform = Callable[[Point], Point]
+
+
+class DeckWire(NamedTuple):
+    """A straight run of equal segments."""
+
+    tag: int
+    segments: int
+    start: Point
+    end: Point
+    radius: float
+    place: Place
+
+    def moved(self, transform: Transform, tag_step: int) -> "DeckWire":
+        tag = self.tag + tag_step if self.tag else 0
+        return DeckWire(
+            tag, self.segments, transform(self.start), transform(self.end), self.radius, self.place
+        )
+
+    def at(self, position: float) -> Point:
+        """The point this many segments from the start."""
+        return between(self.start, self.end, position / self.segments)
+
+    @property
+    def segment_length(self) -> float:
+        return math.dist(self.start, self.end) / self.segments
+
+
+def read_geometry(cards: Sequence[Card]) -> tuple[list[DeckWire], list[str]]:
+    """The wires in NEC's order of segments, and warnings."""
+    structure = _Structure()
+    actions = {
+        "GW": structure.wire,
+        "GC": structure.taper,
+        "GA": structure.arc,
+        "GH": structure.helix,
+        "GM": structure.move,
+        "GR": structure.rotate,
+        "GX": structure.reflect,
+        "GS": structure.scale,
+    }
+    for previous, card in pairwise([None, *cards, None]):
+        awaits_taper = previous is not None and previous.name == "GW" and previous.real(8) == 0
+        if previous and awaits_taper and (card is None or card.name != "GC"):
+            previous.require(9, "tag, segments, two ends, radius")
+            raise previous.refusal("a radius above 0, unless a GC card follows,", 8)
+        if card and card.name == "GC" and not awaits_taper:
+            raise InputError("expected GC to follow a GW card of radius 0", card.place)
+        if card:
+            actions[card.name](card)
+    for wire in structure.wires:
+        check_wire(wire.start, wire.end, wire.radius, wire.place)
+    return structure.wires, structure.warnings
+
+
+class _Structure:
+    def __init__(self) -> None:
+        self.wires: list[DeckWire] = []
+        self.warnings: list[str] = []
+        self.segments = 0
+        self.moves = 0
+
+    def wire(self, card: Card) -> None:
+        card.require(8, "tag, segments, two ends, then the radius")
+        tag, count = self._head(card)
+        x1, y1, z1, x2, y2, z2, radius = card.reals(2, 9)
+        self.wires.append(DeckWire(tag, count, (x1, y1, z1), (x2, y2, z2), radius, card.place))
+
+    def taper(self, card: Card) -> None:
+        card.require(5, "0, 0, length ratio, first radius, last radius")
+        if card.real(0) != 0:
+            raise card.refusal("0, as NEC-4's other tapers are not supported,", 0)
+        wire = self.wires.pop()
+        ratio, first, last = card.reals(2, 5)
+        if ratio <= 0 or abs(math.log10(ratio)) * (wire.segments - 1) > 9:
+            raise card.refusal("a length ratio near 1", 2)
+        if min(first, last) <= 0:
+            raise card.refusal("a radius above 0", 3 if first <= 0 else 4)
+        if ratio == 1 and first == last:
+            self.wires.append(wire._replace(radius=first))
+            return
+        reach = list(accumulate((ratio**index for index in range(wire.segments)), initial=0.0))
+        points = [between(wire.start, wire.end, distance / reach[-1]) for distance in reach]
+        for index, (start, end) in enumerate(pairwise(points)):
+            radius = first * (last / first) ** (index / max(wire.segments - 1, 1))
+            self.wires.append(DeckWire(wire.tag, 1, start, end, radius, wire.place))
+
+    def arc(self, card: Card) -> None:
+        card.require(6, "tag, segments, arc radius, two angles, wire radius")
+        tag, count = self._head(card)
+        size, first, last, radius = card.reals(2, 6)
+        if abs(last - first) > 360.00001:
+            raise card.refusal("an angle within 360 degrees of the first", 4)
+        angles = (math.radians(first + (last - first) * index / count) for index in range(count + 1))
+        self._chain(tag, ((size * math.cos(a), 0.0, size * math.sin(a)) for a in angles), radius, card)
+
+    def helix(self, card: Card) -> None:
+        card.require(9, "tag, segments, turn spacing, length, four radii, wire radius")
+        tag, count = self._head(card)
+        spacing, length, x_first, y_first, x_last, y_last, radius = card.reals(2, 9)
+        if abs(spacing) < 1e-12 or length == 0:
+            raise card.refusal("a turn spacing and a length other than 0", 3 if length == 0 else 2)
+        if x_last == x_first:
+            y_first = y_last = y_first or x_first
+        y_last = y_last or x_last
+
+        def point(share: float) -> Point:
+            angle = math.tau * share * abs(length) / spacing
+            x = (x_first + (x_last - x_first) * share) * math.cos(angle)
+            y = (y_first + (y_last - y_first) * share) * math.sin(angle)
+            return (x, y, share * length) if length > 0 else (y, x, -share * length)
+
+        self._chain(tag, (point(index / count) for index in range(count + 1)), radius, card)
+
+    def move(self, card: Card) -> None:
+        tag_step, copies = card.whole(0, "the tag step"), card.whole(1, "the number of copies", 0)
+        transform = _rigid(card.reals(2, 5), card.reals(5, 8))
+        self._count_moves(card)
+        chosen = self._chosen_by_move(card)
+        if copies:
+            self._copy([self.wires[index] for index in chosen], transform, tag_step, copies, card)
+        else:
+            for index in chosen:
+                self.wires[index] = self.wires[index].moved(transform, tag_step)
+
+    def rotate(self, card: Card) -> None:
+        count = card.whole(1, "the number of sectors", 1)
+        turn = _rigid((0, 0, 360 / count), (0, 0, 0))
+        self._count_moves(card)
+        self._copy(self.wires[:], turn, card.whole(0, "the tag step"), count - 1, card)
+
+    def reflect(self, card: Card) -> None:
+        tag_step, planes = card.whole(0, "the tag step"), f"{card.whole(1, 'the planes'):03}"
+        if len(planes) > 3 or set(planes) - {"0", "1"}:
+            raise card.refusal("three digits, each 0 or 1,", 1)
+        for axis in (2, 1, 0):
+            if planes[axis] == "1":
+                self._copy(
+                    self.wires[:], _stretch([-1 if at == axis else 1 for at in range(3)]), tag_step, 1, card
+                )
+                tag_step *= 2
+
+    def scale(self, card: Card) -> None:
+        first, last, factor = card.whole(0, "a tag"), card.whole(1, "a tag"), card.real(2)
+        if factor <= 0:
+            raise card.refusal("a scale above 0", 2)
+        some = 0 < first <= last
+        if some:
+            self.warnings.append(
+                card.note(
+                    f"GS scales only tags {first} to {last}, as in xnec2c; NEC-2 would scale every wire"
+                )
+            )
+        self._count_moves(card)
+        stretch = _stretch([factor] * 3)
+        for index, wire in enumerate(self.wires):
+            if not some or first <= wire.tag <= last:
+                self.wires[index] = wire.moved(stretch, 0)._replace(radius=wire.radius * factor)
+
+    def _head(self, card: Card) -> tuple[int, int]:
+        # 4nec2 rounds a count that comes from an expression.
+        count = math.floor(card.real(1) + 0.5)
+        if count < 1:
+            raise card.refusal("at least 1 segment", 1)
+        self._grow(count, card)
+        if abs(count - card.real(1)) > 1e-6:
+            self.warnings.append(card.note(f"{card.real(1):g} segments are rounded to {count}"))
+        return card.whole(0, "the tag"), count
+
+    def _grow(self, segments: int, card: Card) -> None:
+        self.segments += segments
+        check_segments(self.segments, card.place)
+
+    def _count_moves(self, card: Card) -> None:
+        self.moves += len(self.wires)
+        check_count(self.moves, MAX_MOVES, "moves of a wire", "combine the GM and GS cards", card.place)
+
+    def _chain(self, tag: int, points: Iterable[Point], radius: float, card: Card) -> None:
+        self.wires += [DeckWire(tag, 1, start, end, radius, card.place) for start, end in pairwise(points)]
+
+    def _copy(
+        self, wires: list[DeckWire], transform: Transform, tag_step: int, copies: int, card: Card
+    ) -> None:
+        if not wires:
+            raise InputError(f"expected a wire before the {card.name} card, found none", card.place)
+        self._grow(copies * sum(wire.segments for wire in wires), card)
+        for _ in range(copies):
+            wires = [wire.moved(transform, tag_step) for wire in wires]
+            self.wires += wires
+
+    def _chosen_by_move(self, card: Card) -> range:
+        """From the first wire of a tag onwards. Some versions of NEC-2 write tags 3 to 12 as 3.012."""
+        first, last = divmod(round(card.real(8) * 1000), 1000)
+        tags = [wire.tag for wire in self.wires]
+        if (first and first not in tags) or (last and last not in tags):
+            raise card.refusal("the tag of an earlier wire", 8)
+        return range(tags.index(first) if first else 0, len(tags) - (tags[::-1].index(last) if last else 0))
+
+
+def _stretch(factors: Sequence[float]) -> Transform:
+    return lambda point: (point[0] * factors[0], point[1] * factors[1], point[2] * factors[2])
+
+
+def _rigid(degrees: Sequence[float], shift: Sequence[float]) -> Transform:
+    """Turn about x, then y, then z, and then shift."""
+    # Rounding makes right angles exact.
+    (cx, sx), (cy, sy), (cz, sz) = (
+        (round(math.cos(angle), 15), round(math.sin(angle), 15)) for angle in map(math.radians, degrees)
+    )
+
+    def transform(point: Point) -> Point:
+        x, y, z = point
+        y, z = cx * y - sx * z, sx * y + cx * z
+        z, x = cy * z - sy * x, sy * z + cy * x
+        x, y = cz * x - sz * y, sz * x + cz * y
+        return x + shift[0], y + shift[1], z + shift[2]
+
+    return transform

@@ -1,0 +1,96 @@
+"""NEC joins segments wherever their ends meet, and a Model only wires: so wires are split there."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from mininec.files.nec.circuit import Material, Segment
+from mininec.files.nec.geometry import DeckWire
+from mininec.files.wires import check_above_ground, with_fractions
+from mininec.model import Node, Point, Wire
+
+JOIN_TOLERANCE = 1e-3  # of a segment's length, as in NEC
+
+Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
+
+
+def split_wires(
+    wires: Sequence[DeckWire],
+    materials: Mapping[Segment, Material],
+    used: Sequence[set[int]],
+    *,
+    ground: bool,
+) -> tuple[list[Wire], dict[Node, Node]]:
+    """The Model's wires, and its node for each used one. Those count half-segments along the deck's wires."""
+    joints = _joints(wires)
+    pieces: list[Wire] = []
+    nodes: dict[Node, Node] = {}
+    for index, wire in enumerate(wires):
+        coats = [materials.get((index, segment), Material()) for segment in range(wire.segments)]
+        breaks = [at for at in range(1, wire.segments) if (index, at) in joints or coats[at - 1] != coats[at]]
+        for first, last in pairwise([0, *breaks, wire.segments]):
+            start, end = (joints.get((index, at)) or wire.at(at) for at in (first, last))
+            if ground:
+                start, end = (_grounded(point, wire.segment_length) for point in (start, end))
+                check_above_ground(start, end, wire.place)
+            halves = [half for half in range(2 * first, 2 * last + 1) if half % 2 == 0 or half in used[index]]
+            for at, half in enumerate(halves):
+                if half in used[index]:
+                    nodes.setdefault(Node(index, half), Node(len(pieces), at))
+            fractions = [(half / 2 - first) / (last - first) for half in halves]
+            pieces.append(with_fractions(_piece(wire, start, end, coats[first]), fractions))
+    return pieces, nodes
+
+
+def _piece(wire: DeckWire, start: Point, end: Point, material: Material) -> Wire:
+    sleeve = material.insulation
+    return Wire(
+        start,
+        end,
+        wire.radius,
+        segments=1,
+        conductivity=material.conductivity,
+        permeability=material.permeability,
+        insulation=sleeve if sleeve and sleeve.radius > wire.radius else None,
+        name=f"wire {wire.tag} ({wire.place})",
+    )
+
+
+def _grounded(point: Point, segment_length: float) -> Point:
+    return (point[0], point[1], 0.0) if abs(point[2]) <= JOIN_TOLERANCE * segment_length else point
+
+
+def _joints(wires: Sequence[DeckWire]) -> dict[Vertex, Point]:
+    """The one point that each group of meeting segment ends is given: that of its first wire."""
+    joints: dict[Vertex, Point] = {}
+    for group in _groups(wires):
+        if len(group) > 1:
+            wire, at = min(group)
+            joints |= dict.fromkeys(group, wires[wire].at(at))
+    return joints
+
+
+def _groups(wires: Sequence[DeckWire]) -> list[list[Vertex]]:
+    """Sweep along a skew line, on which only near points are neighbours."""
+    found: list[tuple[float, float, Point, list[Vertex]]] = []
+    for along, reach, point, vertex in sorted(_vertices(wires)):
+        group = None
+        for other_along, other_reach, other_point, members in reversed(found):
+            if along - other_along > reach:
+                break
+            if math.dist(point, other_point) <= min(reach, other_reach):
+                group = members
+                break
+        if group is None:
+            found.append((along, reach, point, [vertex]))
+        else:
+            group.append(vertex)
+    return [members for *_, members in found]
+
+
+def _vertices(wires: Sequence[DeckWire]) -> Iterator[tuple[float, float, Point, Vertex]]:
+    for index, wire in enumerate(wires):
+        reach = JOIN_TOLERANCE * wire.segment_length
+        for at in range(wire.segments + 1):
+            x, y, z = point = wire.at(at)
+            yield 0.4123106 * x + 0.5567764 * y + 0.7211103 * z, reach, point, (index, at)

@@ -1,0 +1,77 @@
+"""The cards that ask for results: FR, RP, NE, NH and XQ."""
+
+import math
+from collections.abc import Sequence
+
+from mininec.files.contents import NearGrid, PatternGrid, Steps
+from mininec.files.limits import check_frequencies, check_mhz, check_points, check_range
+from mininec.files.nec.cards import CIRCUIT, EXECUTE, GROUND, Card
+
+
+def first_run(cards: Sequence[Card]) -> tuple[Sequence[Card], list[str]]:
+    """A deck may change its sources, loads or ground and run again; a model is one of those runs."""
+    last_execute = max((at for at, card in enumerate(cards) if card.name in EXECUTE), default=0)
+    driven = ran = False
+    for at, card in enumerate(cards):
+        if ran and card.name in CIRCUIT + GROUND:
+            if at < last_execute:
+                return cards[:at], [card.note(f"{card.name} starts a second run; only the first is solved")]
+            return cards, [
+                card.note(f"{card.name} follows the last run; it is applied, though NEC would not")
+            ]
+        driven = driven or card.name == "EX"
+        ran = ran or (driven and card.name in EXECUTE)
+    return cards, []
+
+
+def read_frequencies(cards: Sequence[Card]) -> tuple[float, ...]:
+    """Those of every FR card, each once."""
+    found: list[float] = []
+    for card in (card for card in cards if card.name == "FR"):
+        card.require(5, "stepping, count, 0, 0, MHz")
+        stepping, count = card.whole(0, "the stepping"), card.whole(1, "the count", 0) or 1
+        if stepping not in (0, 1):
+            raise card.refusal("0 to add the step or 1 to multiply by it", 0)
+        check_frequencies(len(found) + count, card.place)
+        mhz, step = card.reals(4, 6)
+        for _ in range(count):
+            found.append(float(f"{check_mhz(mhz, card.place):.12g}"))
+            mhz = mhz * step if stepping else mhz + step
+    return tuple(dict.fromkeys(found))
+
+
+def read_patterns(cards: Sequence[Card]) -> tuple[tuple[PatternGrid, ...], list[str]]:
+    grids: dict[PatternGrid, None] = {}
+    warnings, points = [], 0
+    for card in cards:
+        if card.name == "RP" and card.real(0) == 1:
+            warnings.append(card.note("RP 1 is left out: the surface wave cannot be computed"))
+        elif card.name == "RP":
+            grid = PatternGrid(_steps(card, 1, 4, 6), _steps(card, 2, 5, 7))
+            points += 0 if grid in grids else grid.zenith_deg.number * grid.azimuth_deg.number
+            check_points(points, "pattern", card.place)
+            grids[grid] = None
+        elif card.name == "XQ" and card.real(0) in (1, 2, 3):
+            planes = Steps(90 if card.real(0) == 2 else 0, 90, 2 if card.real(0) == 3 else 1)
+            grids[PatternGrid(Steps(0, 1, 91), planes)] = None
+    return tuple(grids), warnings
+
+
+def read_near_fields(cards: Sequence[Card]) -> tuple[NearGrid, ...]:
+    grids: dict[NearGrid, None] = {}
+    points = 0
+    # xnec2c writes NE and NH cards with no points to switch them off.
+    for card in (card for card in cards if card.name in ("NE", "NH") and all(card.reals(1, 4))):
+        axes = _steps(card, 1, 4, 7), _steps(card, 2, 5, 8), _steps(card, 3, 6, 9)
+        grid = NearGrid(axes, spherical=card.real(0) == 1)
+        points += 0 if grid in grids else math.prod(axis.number for axis in axes)
+        check_points(points, "near-field", card.place)
+        grids[grid] = None
+    return tuple(grids)
+
+
+def _steps(card: Card, count: int, first: int, step: int) -> Steps:
+    start, stride = (
+        check_range(card.real(at), (-1e8, 1e8), "a position", card.place) for at in (first, step)
+    )
+    return Steps(start, stride, min(card.whole(count, "the number of points", 0), 10**15) or 1)

@@ -1,0 +1,54 @@
+"""Any model file: a NEC deck, an MMANA model or MININEC's answers."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from dialects.errors import InputError, Place
+from dialects.text import Text, from_bytes, name_of, read_bytes
+from mininec.files.contents import Contents
+from mininec.files.meshing import graded
+from mininec.files.nec.cards import card_name
+from mininec.files.nec.deck import read_deck
+from mininec.model import Model
+
+_LINES_TO_TELL = 200
+
+
+def read_model(path: str | Path) -> tuple[Model, list[str]]:
+    """The model in a file, or on standard input for `-`, and warnings about what was replaced."""
+    contents = read_file(path)
+    return contents.model, list(contents.warnings)
+
+
+def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
+    """Frequencies, if given, replace the file's own before the segments are chosen."""
+    data, name = read_bytes(path), name_of(path)
+    text = from_bytes(data, name)
+    if not any(text.lines):
+        raise InputError(
+            "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(name, 1)
+        )
+    kind = _kind(text, Path(path).suffix.lower())
+    if kind == "nec":
+        contents = read_deck(text, frequencies_mhz)
+        return replace(contents, model=graded(contents.model))
+    if kind == "maa":
+        from mininec.files.maa.reader import read_maa
+        from mininec.files.maa.rows import decode_legacy
+
+        return read_maa(from_bytes(data, name, decode_legacy), frequencies_mhz)
+    from mininec.answer_file import read_answer_file
+
+    model, warnings = read_answer_file(text)
+    return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(warnings))
+
+
+def _kind(text: Text, suffix: str) -> str:
+    if suffix in (".nec", ".maa"):
+        return suffix[1:]
+    lines = [line.strip() for line in text.lines[:_LINES_TO_TELL] if line]
+    if "*" in lines[:3]:
+        return "maa"
+    # An answer file may name an output file such as GW.OUT, but has no two cards, and starts with none.
+    cards = [bool(card_name(line)) for line in lines if not line.startswith(("'", "!", "#"))]
+    return "nec" if not cards or cards[0] or sum(cards) > 3 else "answers"
