@@ -1,0 +1,1 @@
+"""From MININEC's output, one feed driven at a time, to OPTIMAL's input."""
