@@ -8,9 +8,8 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from mininec.model import ImpedanceLoad, Model, Source
+from mininec.modern.constants import FIELD_OHMS, wavelength
 from mininec.modern.solution import Solution, solve
-from phasewright.plan.job import ISOTROPIC_OHMS
-from phasewright.plan.towers import LIGHT_M_MHZ
 
 NULL_DBI = -200.0
 # A drive that takes less than this share of its feeds' own power is lost in the engine's error.
@@ -42,7 +41,7 @@ class Antenna:
         size = np.ptp(ends, axis=0)
         if self.model.ground:
             size[2] = 2 * ends[:, 2].max()
-        return math.pi * float(np.linalg.norm(size)) * self.mhz / LIGHT_M_MHZ
+        return math.pi * float(np.linalg.norm(size)) / wavelength(self.mhz)
 
     def fields(self, azimuth_deg: FloatArray, elevation_deg: FloatArray) -> ComplexArray:
         """Peak volts at 1 m per ampere, [direction, polarisation, feed]. Upright wires have one."""
@@ -60,7 +59,14 @@ class Antenna:
         volts = np.linalg.norm(total.reshape(fields.shape[:2]), axis=1)
         if error:
             volts = volts + error * np.linalg.norm(fields, axis=1) @ np.abs(currents)
-        return volts / math.sqrt(2 * ISOTROPIC_OHMS * self.power_w(currents))
+        return volts / math.sqrt(2 * FIELD_OHMS * self.power_w(currents))
+
+    def gain_dbi(
+        self, azimuth_deg: FloatArray, elevation_deg: FloatArray, currents: ComplexArray
+    ) -> FloatArray:
+        voltages = self.solution.impedance @ currents
+        field = self.solution.far_field(90.0 - elevation_deg, 90.0 - azimuth_deg, voltages)
+        return decibels(np.linalg.norm(field, axis=1) / math.sqrt(2 * FIELD_OHMS * self.power_w(currents)))
 
     def moments(self, currents: ComplexArray) -> ComplexArray:
         """The integral of the current along each wire, in ampere-metres."""

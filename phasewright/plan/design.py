@@ -9,7 +9,7 @@ from mininec.model import Model
 from phasewright.fcc.pattern import Pattern
 from phasewright.fcc.station import Station
 from phasewright.feed.study import Study
-from phasewright.plan.antenna import Antenna, decibels
+from phasewright.plan.antenna import Antenna
 from phasewright.plan.feeds import Feed
 from phasewright.plan.job import Goal, Job
 from phasewright.plan.towers import Tower
@@ -64,5 +64,4 @@ class Design:
     def gain_dbi(self, azimuth_deg: FloatArray | float, elevation_deg: FloatArray | float) -> FloatArray:
         """Gains towards compass bearings and elevations, which broadcast. A null is -200 dBi."""
         azimuth, elevation = np.broadcast_arrays(azimuth_deg, elevation_deg)
-        fields = self.antenna.fields(azimuth.ravel(), elevation.ravel())
-        return decibels(self.antenna.amplitudes(fields, self.currents)).reshape(azimuth.shape)
+        return self.antenna.gain_dbi(azimuth.ravel(), elevation.ravel(), self.currents).reshape(azimuth.shape)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dialects.arrays import ComplexArray
+from dialects.arrays import ComplexArray, FloatArray
 
 # A resistance is near zero below either of these: ohms, and a share of the feed's own resistance.
 NEAR_ZERO_OHMS = 2.0
@@ -27,7 +27,7 @@ class Feed:
     phase_deg: float | None = None
 
 
-def reference_tower(moments: ComplexArray) -> int:
+def reference_tower(moments: ComplexArray | FloatArray) -> int:
     """The index of the first tower, or of the strongest if the first hardly radiates."""
     sizes = np.abs(moments)
     return 0 if sizes[0] >= _WEAKEST_REFERENCE * sizes.max() else int(sizes.argmax())

@@ -8,18 +8,17 @@ from typing import Literal
 
 from dialects.errors import Place
 from mininec.model import Model
+from mininec.modern.constants import FIELD_OHMS
 from phasewright.feed.settings import Settings
 from phasewright.plan.towers import Tower
 
 Range = tuple[float, float]  # low, high; equal for a fixed value
 Kind = Literal["cover", "protect", "match"]
 
-ISOTROPIC_OHMS = 29.9792458  # (RMS volts at 1 m)² per watt at 0 dBi: free space's impedance over 4π
-
 
 def field_mv_m(gain_dbi: float, power_w: float) -> float:
     """The RMS field at 1 km."""
-    return math.sqrt(ISOTROPIC_OHMS * power_w) * 10 ** (gain_dbi / 20)
+    return math.sqrt(FIELD_OHMS * power_w) * 10 ** (gain_dbi / 20)
 
 
 @dataclass(frozen=True)
@@ -38,6 +37,10 @@ class Goal:
     @property
     def name(self) -> str:
         return f"{self.kind} {self.number}" + (f" ({self.label})" if self.label else "")
+
+    @property
+    def is_point(self) -> bool:
+        return all(low == high for low, high in (self.azimuth_deg, self.elevation_deg))
 
     @property
     def compass_deg(self) -> Range:
@@ -72,6 +75,11 @@ class Site:
     @property
     def moves(self) -> bool:
         return any(low < high for low, high in self.position)
+
+    @property
+    def lowest(self) -> Tower:
+        """The tower at the low end of each range: the only one, if none is open."""
+        return self.tower([low for low, _ in self.ranges])
 
     def tower(self, values: Sequence[float]) -> Tower:
         """The tower with one value from each of `ranges`."""

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
+from mininec.modern.constants import FIELD_OHMS
 from phasewright.plan.ascent import Problem
-from phasewright.plan.job import ISOTROPIC_OHMS, Demands, Goal
+from phasewright.plan.job import Demands, Goal
 from phasewright.plan.relaxation import Relaxation, packed_forms, relax
 
 NEPER_DB = 20 / math.log(10)
@@ -35,7 +36,7 @@ class Ports:
         impedance = np.array(impedances)
         root = np.linalg.cholesky((impedance + impedance.conj().transpose(0, 2, 1)) / 4)
         currents = np.linalg.inv(root.conj().transpose(0, 2, 1))
-        return cls(impedance, currents, np.array(fields) / math.sqrt(2 * ISOTROPIC_OHMS))
+        return cls(impedance, currents, np.array(fields) / math.sqrt(2 * FIELD_OHMS))
 
     def drives(self, currents: ComplexArray) -> ComplexArray:
         """For currents [antenna, feed], or [any, feed] if there is one antenna."""

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError
@@ -15,6 +14,7 @@ from phasewright.plan.towers import metres_per_degree
 
 MAX_FEEDS = 40
 MAX_GOALS = 5000
+FREQUENCY_MHZ = (0.001, 100_000.0)
 MAX_DISTANCE_DEG = 36_000.0
 HEIGHT_DEG = (1.0, 720.0)
 LEAST_SLENDERNESS = 10  # a tower's height over its radius
@@ -37,10 +37,7 @@ def read_job(text: Text) -> Job:
     table = read_table(text)
     table.allow(*_JOB_KEYS)
     model, model_file, warnings = _model(table)
-    if model and len(model.frequencies_mhz) == 1 and "frequency_mhz" not in table:
-        mhz = model.frequencies_mhz[0]
-    else:
-        mhz = table.number("frequency_mhz", within=(0.001, 100_000))
+    mhz = model.frequencies_mhz[0] if model else table.number("frequency_mhz", within=FREQUENCY_MHZ)
     power_w = table.number("power_w", within=(1e-6, 1e8))
     sites = () if model else _sites(table, mhz)
     spacing = table.number("min_spacing_m", DEFAULT_SPACING_DEG * metres_per_degree(mhz), within=(0, 1e7))
@@ -51,7 +48,7 @@ def read_job(text: Text) -> Job:
         loss_ohms=table.number("loss_ohms", 0.0, within=(0, 10_000)),
         sites=sites,
         min_spacing_m=spacing,
-        model=model and replace(model, frequencies_mhz=(mhz,)),
+        model=model,
         demands=_demands(table, power_w, free_space=model is not None and model.ground is None),
         network=read_settings(table.table("network"), mhz),
         file=text.name,
@@ -64,7 +61,7 @@ def read_job(text: Text) -> Job:
 def _model(table: Table) -> tuple[Model | None, str | None, list[str]]:
     if "model" not in table:
         return None, None, []
-    from mininec.files.read import read_model
+    from mininec.files.read import read_file
 
     if "tower" in table:
         raise InputError("expected either a model or [[tower]] tables, found both", table.place("model"))
@@ -76,14 +73,18 @@ def _model(table: Table) -> tuple[Model | None, str | None, list[str]]:
         found = False
     if not found:
         raise table.refusal("model", "the name of a model file, counted from the job's folder")
-    model, warnings = read_model(path.absolute() if str(path) == "-" else path)
+    asked = (table.number("frequency_mhz", within=FREQUENCY_MHZ),) if "frequency_mhz" in table else ()
+    contents = read_file(path.absolute() if str(path) == "-" else path, asked)
+    model = contents.model
+    if len(model.frequencies_mhz) != 1:
+        raise table.refusal("frequency_mhz", "the one frequency to plan the model at")
     if not 1 <= len(model.sources) <= MAX_FEEDS:
         raise InputError(
             f"expected a model with 1 to {MAX_FEEDS} sources, found {len(model.sources)}; "
             "each source is a feed to plan",
             table.place("model"),
         )
-    return model, str(path), list(warnings)
+    return model, str(path), list(contents.warnings)
 
 
 def _sites(job: Table, mhz: float) -> tuple[Site, ...]:
@@ -96,11 +97,7 @@ def _sites(job: Table, mhz: float) -> tuple[Site, ...]:
             tables[MAX_FEEDS].place(),
         )
     sites = tuple(_site(table, metres_per_degree(mhz)) for table in tables)
-    fixed = {
-        index: site.tower([low for low, _ in site.ranges])
-        for index, site in enumerate(sites)
-        if not site.moves
-    }
+    fixed = {index: site.lowest for index, site in enumerate(sites) if not site.moves}
     for (earlier, first), (later, second) in itertools.combinations(fixed.items(), 2):
         apart = math.hypot(first.east_m - second.east_m, first.north_m - second.north_m)
         if apart <= first.radius_m + second.radius_m:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mininec.model import Ground, ImpedanceLoad, Model, Node, Source, Wire
+from mininec.modern.constants import wavelength
 
-LIGHT_M_MHZ = 299.792458  # a wavelength in metres times its frequency in MHz
 LEAST_SEGMENTS = 10
 LONGEST_SEGMENT_DEG = 10.0  # 47 CFR 73.151(c)
 
@@ -32,7 +32,7 @@ class Tower:
 
 
 def metres_per_degree(mhz: float) -> float:
-    return LIGHT_M_MHZ / mhz / 360
+    return wavelength(mhz) / 360
 
 
 def tower_model(towers: Sequence[Tower], mhz: float, loss_ohms: float = 0.0, title: str = "") -> Model:

@@ -1,0 +1,168 @@
+"""From a job to a finished design."""
+
+import math
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import nullcontext, suppress
+
+import numpy as np
+
+from dialects.arrays import ComplexArray
+from dialects.errors import GoalError, InputError
+from mininec.modern.checks import warnings_for
+from mininec.modern.constants import FIELD_OHMS
+from phasewright.fcc import station as fcc
+from phasewright.fcc.pattern import fcc_pattern
+from phasewright.fcc.vertical import has_horizon_field
+from phasewright.feed.array import Array, Protection, Response
+from phasewright.feed.study import Study, study_feed
+from phasewright.plan.antenna import Antenna, solve_antenna
+from phasewright.plan.choice import choose_drive
+from phasewright.plan.design import Design, Outcome, Search
+from phasewright.plan.feeds import Feed, driven_feeds, reference_tower
+from phasewright.plan.job import Job, field_mv_m
+from phasewright.plan.outcomes import goal_outcomes
+from phasewright.plan.sampling import Samples, coarse_samples
+from phasewright.plan.search import Effort, Progress, search_sites
+from phasewright.plan.towers import Tower, metres_per_degree, tower_model
+
+LEAST_GOOD_EFFICIENCY = 0.5
+_TOLERANCE_DIRECTIONS = 600
+
+
+def plan(
+    job: Job,
+    seed: int = 0,
+    executor: Executor | None = None,
+    effort: Effort | None = None,
+    progress: Progress | None = None,
+) -> Design:
+    """Raises GoalError if the goals conflict. The last three arguments serve a site search."""
+    if not job.has_ranges:
+        return _design(job, tuple(site.lowest for site in job.sites), seed)
+    with nullcontext(executor) if executor else ThreadPoolExecutor(1) as runner:
+        layouts, search = search_sites(job, runner, seed, effort or Effort(), progress)
+    # The search's coarse grid can flatter a layout, so others stand by.
+    errors = []
+    for layout in layouts:
+        try:
+            return _design(job, layout.towers, seed, layout.currents, search)
+        except GoalError as error:
+            errors.append(error)
+            if not layout.kept:
+                break
+    raise errors[0]
+
+
+def _design(
+    job: Job,
+    towers: tuple[Tower, ...],
+    seed: int,
+    hint: ComplexArray | None = None,
+    search: Search | None = None,
+) -> Design:
+    model = job.model or tower_model(towers, job.frequency_mhz, title=job.title)
+    antenna = solve_antenna(model, job.frequency_mhz, job.loss_ohms)
+    choice = choose_drive(job, antenna, seed, hint)
+    sizes = np.abs(antenna.moments(choice.currents) if towers else choice.currents)
+    reference = reference_tower(sizes)
+    currents = choice.currents * math.sqrt(job.power_w) * np.exp(-1j * np.angle(choice.currents[reference]))
+    currents[reference] = abs(currents[reference])
+    moments = antenna.moments(currents) if towers else None
+    feeds = driven_feeds(antenna.impedance, currents, moments)
+    outcomes = goal_outcomes(job, choice.survey, currents)
+    matches = [each.goal.weight * each.rms_error_db**2 for each in outcomes if each.rms_error_db is not None]
+    efficiency = 1 - float(antenna.loss_ohms @ np.abs(currents) ** 2) / 2 / job.power_w
+    network = _network(job, antenna, currents, outcomes)
+    station = None if moments is None else _station(job, towers, feeds, abs(moments[reference]))
+    pattern = None
+    with suppress(InputError):
+        pattern = station and fcc_pattern(station)
+    warnings = (
+        *job.warnings,
+        *warnings_for(model),
+        *choice.warnings,
+        *_drive_warnings(job, antenna, feeds, efficiency),
+        *network.warnings,
+        *(["the FCC's formulas give these towers no field on the horizon"] if towers and not pattern else []),
+    )
+    return Design(
+        job=job,
+        towers=towers,
+        antenna=antenna,
+        driven_model=antenna.driven_model(currents),
+        feeds=feeds,
+        efficiency=efficiency,
+        outcomes=outcomes,
+        cover_dbi=min((each.reached_dbi for each in outcomes if each.goal.kind == "cover"), default=None),
+        bound_dbi=choice.bound_dbi,
+        match_error=sum(matches) if matches else None,
+        network=network,
+        station=station if pattern else None,
+        fcc=pattern,
+        search=search,
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _network(job: Job, antenna: Antenna, currents: ComplexArray, outcomes: Sequence[Outcome]) -> Study:
+    protected = [each for each in outcomes if each.goal.kind == "protect"]
+    goals = [each.goal for each in protected]
+    samples = Samples(
+        np.array([(each.azimuth_deg, each.elevation_deg) for each in protected]).reshape(-1, 2),
+        np.arange(len(goals)),
+    )
+    if sectors := [index for index, goal in enumerate(goals) if not goal.is_point]:
+        grid = coarse_samples([goals[index] for index in sectors], antenna.radius_rad, _TOLERANCE_DIRECTIONS)
+        samples += Samples(grid.directions, np.array(sectors)[grid.owners])
+    samples = samples[np.argsort(samples.owners, kind="stable")]
+    firsts = np.searchsorted(samples.owners, range(1, len(goals)))
+    responses = [
+        Response(each.mhz, each.impedance, tuple(np.split(samples.fields(each), firsts)) if goals else ())
+        for each in map(antenna.at, job.network.frequencies_mhz(antenna.mhz))
+    ]
+    protections = [
+        Protection(goal.name, math.sqrt(2) * field_mv_m(goal.level_dbi or 0.0, job.power_w)) for goal in goals
+    ]
+    array = Array(antenna.mhz, antenna.impedance, currents, antenna.feed_positions, job.power_w)
+    return study_feed(array, responses, protections, job.network)
+
+
+def _station(job: Job, towers: Sequence[Tower], feeds: Sequence[Feed], moment: float) -> fcc.Station | None:
+    """The design as a licence states it; `moment` is the reference tower's, in peak ampere-metres."""
+    mhz = job.frequency_mhz
+    licensed = tuple(
+        fcc.Tower(
+            feed.field_ratio or 0.0,
+            feed.phase_deg or 0.0,
+            tower.spacing_deg(mhz),
+            tower.bearing_deg,
+            tower.height_deg(mhz),
+            radius_m=tower.radius_m,
+        )
+        for tower, feed in zip(towers, feeds, strict=True)
+    )
+    if not all(map(has_horizon_field, licensed)):
+        return None
+    # A tower and its image give 60 ohms times the moment in radians. Volts at 1 m are mV/m at 1 km.
+    k_mv_m = math.sqrt(2) * FIELD_OHMS * math.radians(moment / metres_per_degree(mhz))
+    return fcc.Station(
+        licensed, job.power_w, k_mv_m=k_mv_m, title=job.title, frequency_mhz=mhz, loss_ohms=job.loss_ohms
+    )
+
+
+def _drive_warnings(job: Job, antenna: Antenna, feeds: Sequence[Feed], efficiency: float) -> Iterator[str]:
+    if (loss := antenna.loss_ohms.max()) > job.loss_ohms:
+        yield (
+            f"planned with a loss of up to {loss:.2g} ohms a feed: with less, some drives take so little "
+            "power that their gain cannot be computed; set loss_ohms to the real loss"
+        )
+    if efficiency < LEAST_GOOD_EFFICIENCY:
+        yield f"the feeds' loss takes {1 - efficiency:.0%} of the power"
+    for flag in dict.fromkeys(feed.flag for feed in feeds if feed.flag):
+        flagged = [
+            f"feed {number} ({feed.impedance.real:.3g} ohms)"
+            for number, feed in enumerate(feeds, 1)
+            if feed.flag == flag and feed.impedance is not None
+        ]
+        yield f"{flag} at {', '.join(flagged)}; min_resistance_ohms asks for a drive without it"
