@@ -152,7 +152,7 @@ def _near_misses(mesh: Mesh) -> dict[tuple[int, int], float]:
     outward[::2] *= -1
     places = np.flatnonzero(ends.leaders == np.arange(len(segments)))
     np.minimum.at(limits, ends.leaders, limits.copy())
-    misses = {}
+    misses: dict[tuple[int, int], float] = {}
     for first, second in close_pairs(ends.points[places], limits[places] / 2):
         first, second = places[first], places[second]
         gaps = norm(ends.points[first] - ends.points[second])

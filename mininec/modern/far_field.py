@@ -1,16 +1,14 @@
-"""The radiated field, with each pulse as a short dipole at its node (TD-938, far zone)."""
+"""The radiated field, with each pulse as a short dipole at its node, as in MININEC."""
 
 import numpy as np
 
-from dialects.arrays import ComplexArray, FloatArray
-from mininec.model import Ground
-from mininec.modern.constants import FIELD_OHMS, MIRROR, WAVE_IMPEDANCE
-from mininec.modern.integrals import Real
-from mininec.modern.matrix import Matrix
+from dialects.arrays import ComplexArray, FloatArray, IntArray
+from mininec.modern.constants import FIELD_OHMS, MIRROR
+from mininec.modern.integrals import Real, RealArray
 from mininec.modern.mesh import Mesh
+from mininec.modern.reflection import HORIZON, reflection_factors
 
-_ENTRIES_AT_ONCE = 60_000
-_HORIZON = 1e-12  # The cosine of 90 degrees is not quite 0.
+_ENTRIES_AT_ONCE = 50_000
 
 
 def far_field(
@@ -18,32 +16,96 @@ def far_field(
 ) -> ComplexArray:
     """[direction, (theta, phi), drive] volts at 1 m for [pulse, drive] currents. Angles are radians."""
     ground = mesh.model.ground
-    frames = _frames(zenith, azimuth)
-    vectors = mesh.half_vectors.sum(axis=1)
-    axes = np.flatnonzero(vectors.any(axis=0))
-    moments = (vectors[:, axes, None] * currents[:, None]).reshape(len(vectors), -1)
-    moments = moments.astype(np.result_type(real, np.complex64))
-    field = np.empty((len(frames), 2, currents.shape[1]), dtype=complex)
-
-    def radiated(phasors: Matrix, units: FloatArray) -> ComplexArray:
-        return units[:, :, axes] @ (phasors @ moments).reshape(len(units), len(axes), currents.shape[1])
-
-    step = max(_ENTRIES_AT_ONCE // len(vectors), 32)
-    for start in range(0, len(frames), step):
-        frame, part = frames[start : start + step], field[start : start + step]
-        outward, units = frame[:, 0], frame[:, 1:]
-        part[:] = radiated(_phasors(k * outward, mesh.positions, real), units)
-        if ground is None:
-            continue
-        images, units = _phasors(k * outward * MIRROR, mesh.positions, real), units * MIRROR
-        if ground.media:
-            for side, factor in enumerate(_reflection(ground, k, mesh.positions, outward)):
-                part[:, side] -= radiated(images * factor, units)[:, side]
-        else:
-            part -= radiated(images, units)
-        part[outward[:, 2] < -_HORIZON] = 0
+    field = np.zeros((len(zenith), 2, currents.shape[1]), dtype=complex)
+    if cones := _tower_cones(mesh, zenith):
+        _add_towers(field, mesh, k, currents, zenith, azimuth, cones)
+    else:
+        _add_pulses(field, mesh, k, currents, _frames(zenith, azimuth), real)
+    if ground is not None:
+        field[np.cos(zenith) < -HORIZON] = 0
     field *= -1j * k * FIELD_OHMS
     return field
+
+
+def _tower_cones(mesh: Mesh, zenith: FloatArray) -> list[IntArray]:
+    """The directions grouped by zenith angle, if the wires are all vertical and the groups large."""
+    ground = mesh.model.ground
+    if mesh.segment_vectors[:, :2].any() or (ground is not None and ground.media):
+        return []
+    order = np.argsort(zenith, kind="stable")
+    steps = np.flatnonzero(np.diff(zenith[order])) + 1
+    return np.split(order, steps) if 8 * (len(steps) + 1) <= len(zenith) else []
+
+
+def _add_towers(
+    field: ComplexArray,
+    mesh: Mesh,
+    k: float,
+    currents: ComplexArray,
+    zenith: FloatArray,
+    azimuth: FloatArray,
+    cones: list[IntArray],
+) -> None:
+    """Round one cone a vertical wire radiates as a point, so its pulses are summed only once."""
+    firsts = np.flatnonzero(np.diff(mesh.pulse_wires, prepend=-1))
+    sites, heights = mesh.positions[firsts, :2], mesh.positions[:, 2]
+    moments = mesh.pulse_vectors[:, 2:] * currents
+    bearings = np.column_stack((np.cos(azimuth), np.sin(azimuth)))
+    for cone in cones:
+        sin, cos = np.sin(zenith[cone[0]]), np.cos(zenith[cone[0]])
+        phase = k * cos * heights
+        factors = np.exp(1j * phase) if mesh.model.ground is None else 2 * np.cos(phase)
+        towers = np.add.reduceat(moments * (-sin * factors)[:, None], firsts)
+        step = max(_ENTRIES_AT_ONCE // len(sites), 32)
+        for start in range(0, len(cone), step):
+            part = cone[start : start + step]
+            field[part, 0] = np.exp(1j * (bearings[part] @ (k * sin * sites.T))) @ towers
+
+
+def _add_pulses(
+    field: ComplexArray, mesh: Mesh, k: float, currents: ComplexArray, frames: FloatArray, real: Real
+) -> None:
+    ground = mesh.model.ground
+    axes = np.flatnonzero(mesh.pulse_vectors.any(axis=0))
+    scale = np.abs(currents).max() or 1.0  # keeps any drive within the range of single precision
+    moments = (mesh.pulse_vectors[:, axes, None] * (currents[:, None] / scale)).reshape(len(currents), -1)
+    parts = np.ascontiguousarray(moments).view(np.float64).astype(real)
+    points = (k * (mesh.positions - mesh.centre).T).astype(real)
+
+    def summed(outward: FloatArray, factors: ComplexArray | None = None) -> ComplexArray:
+        """[direction, axis, drive]"""
+        phase = outward.astype(real) @ points
+        if factors is None:
+            total = _complex(np.cos(phase) @ parts) + 1j * _complex(np.sin(phase) @ parts)
+        else:
+            total = (factors * (np.cos(phase) + 1j * np.sin(phase))) @ moments
+        return total.reshape(len(outward), len(axes), currents.shape[1])
+
+    step = max(_ENTRIES_AT_ONCE // len(currents), 32)
+    for start in range(0, len(frames), step):
+        frame, part = frames[start : start + step], field[start : start + step]
+        part += _project(frame[:, 1:, axes], summed(frame[:, 0]))
+        if ground is None:
+            continue
+        outward, units = frame[:, 0] * MIRROR, (frame[:, 1:] * MIRROR)[..., axes]
+        if not ground.media:
+            part -= _project(units, summed(outward))
+            continue
+        factors = reflection_factors(ground, k, mesh.positions, frame[:, 0])
+        if factors[0].shape[1] == 1:
+            part -= _project(units, summed(outward)) * np.stack(factors, axis=1)
+        else:
+            for side, factor in enumerate(factors):
+                part[:, side] -= _project(units, summed(outward, factor))[:, side]
+    field *= (scale * np.exp(1j * k * (frames[:, 0] @ mesh.centre)))[:, None, None]
+
+
+def _project(units: FloatArray, vectors: ComplexArray) -> ComplexArray:
+    return np.einsum("dpx,dxf->dpf", units, vectors)
+
+
+def _complex(pairs: RealArray) -> ComplexArray:
+    return pairs.astype(np.float64, copy=False).view(np.complex128)
 
 
 def _frames(zenith: FloatArray, azimuth: FloatArray) -> FloatArray:
@@ -51,48 +113,3 @@ def _frames(zenith: FloatArray, azimuth: FloatArray) -> FloatArray:
     sin, cos, east, north = np.sin(zenith), np.cos(zenith), np.cos(azimuth), np.sin(azimuth)
     rows = [[sin * east, sin * north, cos], [cos * east, cos * north, -sin], [-north, east, 0 * sin]]
     return np.array(rows).transpose(2, 0, 1)
-
-
-def _phasors(waves: FloatArray, points: FloatArray, real: Real) -> Matrix:
-    phase = (waves @ points.T).astype(real, copy=False)
-    phasors = np.empty(phase.shape, dtype=np.result_type(real, np.complex64))
-    phasors.real, phasors.imag = np.cos(phase), np.sin(phase)
-    return phasors
-
-
-def _reflection(ground: Ground, k: float, points: FloatArray, outward: FloatArray) -> list[ComplexArray]:
-    """[direction, pulse] factors on a perfect ground's image, for vertical and for horizontal polarisation.
-
-    They are Fresnel's coefficients for the medium in which each ray strikes z = 0, with the delay to its height.
-    """
-    media = ground.media
-    cos = np.maximum(outward[:, 2:], _HORIZON)
-    surface = 1 / np.sqrt([m.permittivity - 1j * m.conductivity * WAVE_IMPEDANCE / k for m in media])
-    heights = np.array([medium.height for medium in media])
-    if len(media) == 1 and not ground.radials:
-        return _fresnel(surface, cos, 2 * k * heights * cos)
-
-    x = points[:, 0] + points[:, 2] * (outward[:, :1] / cos)
-    radius = np.hypot(x, points[:, 1] + points[:, 2] * (outward[:, 1:2] / cos))
-    bounds = np.maximum.accumulate([medium.extent for medium in media])
-    struck = np.searchsorted(bounds[:-1], radius if ground.circular else x)
-    factors = [np.take_along_axis(f, struck, axis=1) for f in _fresnel(surface, cos, 2 * k * heights * cos)]
-    if ground.radials:
-        screened = (struck == 0) & (radius <= bounds[0] if ground.circular else x <= bounds[0])
-        bundle = ground.radials * ground.radial_radius
-        spread = radius[screened] + bundle
-        screen = 1j * k * spread / ground.radials * np.log(spread / bundle)
-        cos = np.broadcast_to(cos, screened.shape)[screened]
-        shunted = _fresnel(surface[0] * screen / (surface[0] + screen), cos, 2 * k * heights[0] * cos)
-        for factor, values in zip(factors, shunted, strict=True):
-            factor[screened] = values
-    return factors
-
-
-def _fresnel(surface: ComplexArray, cos: FloatArray, phase: FloatArray) -> list[ComplexArray]:
-    """`surface` is the medium's wave impedance over that of free space, and `cos` that of the zenith angle."""
-    refracted = np.sqrt(1 - surface**2 * (1 - cos**2))
-    delay = np.exp(1j * phase)
-    vertical = (cos - surface * refracted) / (cos + surface * refracted)
-    horizontal = (refracted - surface * cos) / (refracted + surface * cos)
-    return [vertical * delay, horizontal * delay]

@@ -32,8 +32,8 @@ def series_impedances(mesh: Mesh, mhz: float) -> Iterator[tuple[Gap, complex]]:
         ohms = load_impedance(load, mhz)
         if cmath.isnan(ohms):
             raise InputError(
-                f"load {number}, on {model.wire_name(load.node.wire)}, has no definite impedance at {mhz:g} MHz; "
-                "check its values"
+                f"load {number}, on {model.wire_name(load.node.wire)}, has no definite impedance "
+                f"at {mhz:g} MHz; check its values"
             )
         yield mesh.gap_at(load.node, f"load {number}"), ohms
     per_metre = np.array([wire_impedance(wire, mhz) for wire in model.wires])
@@ -82,7 +82,7 @@ def wire_impedance(wire: Wire, mhz: float) -> complex:
 
 @lru_cache(maxsize=64)
 def _skin_factor(skin_depths: float) -> complex:
-    """A round wire's internal impedance over its DC resistance: x I0(x) / 2 I1(x), x = (1 + j) radius / depth."""
+    """A round wire's internal impedance over its DC resistance: x I0(x) / 2 I1(x)."""
     x = (1 + 1j) * skin_depths
     if skin_depths > 30:
         return x / 2 + 1 / 4 + 3 / (16 * x) + 3 / (16 * x * x)

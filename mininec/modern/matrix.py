@@ -7,7 +7,6 @@ import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,9 @@ from numpy.typing import NDArray
 
 from dialects.arrays import IntArray
 from mininec.modern.constants import FIELD_OHMS
-from mininec.modern.integrals import Couplings, Filaments, Real, RealArray, couplings
+from mininec.modern.filaments import Filaments, charge_filaments, current_filaments
+from mininec.modern.integrals import Couplings, Real, RealArray, couplings
 from mininec.modern.mesh import Mesh
-from mininec.modern.proximity import norm
 
 Matrix = NDArray[np.complexfloating[Any, Any]]
 
@@ -27,37 +26,31 @@ _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
 
 
 @dataclass(frozen=True, eq=False)
-class _Basis:
-    """Each pulse as a weighted sum of two filaments."""
-
-    filaments: Filaments
-    members: IntArray  # [pulse, 2]
-    weights: IntArray  # [pulse, 2]
-
-
-@dataclass(frozen=True, eq=False)
 class _Strip:
-    """One basis's share in the rows `start:stop` of the matrix, as far as column `stop`."""
+    """The share of currents or of charges in some rows of the matrix, up to the diagonal block."""
 
     couplings: Couplings
-    row_members: IntArray
+    row_members: IntArray  # [2, row]: into the rows of the couplings
     row_weights: RealArray
-    column_members: IntArray
+    column_members: IntArray  # [2, column]
     column_weights: RealArray
 
     def at(self, k: float) -> RealArray:
+        """[(real, imaginary), row, column]"""
         kernel = self.couplings.at(k)
-        if kernel.shape[1:] == (len(self.row_members), len(self.column_members)) and self._is_plain:
-            return kernel
-        rows = kernel.take(self.row_members[:, 0], axis=1) * self.row_weights[:, :1]
-        rows += kernel.take(self.row_members[:, 1], axis=1) * self.row_weights[:, 1:]
-        strip = rows.take(self.column_members[:, 0], axis=2) * self.column_weights[0]
-        strip += rows.take(self.column_members[:, 1], axis=2) * self.column_weights[1]
-        return strip
+        rows = _combine(kernel, self.row_members, self.row_weights[:, :, None], axis=1)
+        return _combine(rows, self.column_members, self.column_weights, axis=2)
 
-    @cached_property
-    def _is_plain(self) -> bool:
-        return bool((self.column_weights[0] == 1).all() and not self.column_weights[1].any())
+
+def _combine(kernel: RealArray, members: IntArray, weights: RealArray, axis: int) -> RealArray:
+    """From filaments to pulses along one axis."""
+    if kernel.shape[axis] == members.shape[1] and (weights[0] == 1).all() and not weights[1].any():
+        return kernel
+    first, second = (kernel.take(each, axis=axis, mode="clip") for each in members)
+    first *= weights[0]
+    second *= weights[1]
+    first += second
+    return first
 
 
 class MatrixFiller:
@@ -65,7 +58,7 @@ class MatrixFiller:
 
     def __init__(self, mesh: Mesh, keep: bool = False) -> None:
         self._size = len(mesh.pulse_nodes)
-        self._bases = (_currents(mesh), _charges(mesh))
+        self._filaments = (current_filaments(mesh), charge_filaments(mesh))
         self._room = _KEPT_BYTES if keep else 0.0
         self._kept: dict[tuple[int, Real], list[_Strip]] = {}
 
@@ -87,7 +80,7 @@ class MatrixFiller:
 
     def _strips(self, rows: slice, real: Real) -> list[_Strip]:
         if (strips := self._kept.get((rows.start, real))) is None:
-            strips = [_strip(basis, rows, real) for basis in self._bases]
+            strips = [_strip(filaments, rows, real) for filaments in self._filaments]
             if self._room > 0:
                 self._room -= sum(
                     array.nbytes for strip in strips for array in vars(strip.couplings).values()
@@ -96,36 +89,11 @@ class MatrixFiller:
         return strips
 
 
-def _currents(mesh: Mesh) -> _Basis:
-    """A pulse is one filament where its halves are alike, and otherwise one for each half above ground."""
-    halves, wires = mesh.half_vectors, mesh.segment_wires[mesh.half_segments]
-    even = (wires[:, 0] == wires[:, 1]) & (norm(halves[:, 0] - halves[:, 1]) < 1e-9 * norm(halves[:, 0]))
-    used = mesh.half_signs != 0
-    used[even, 1] = False
-    pulses, sides = np.nonzero(used)
-    vectors = halves[pulses, sides] * (1 + even[pulses, None])
-    observers = mesh.positions[pulses]
-    centres = observers + vectors * ((sides - 0.5) * ~even[pulses])[:, None]
-    radii = mesh.segment_radii[mesh.half_segments[pulses, sides]]
-    filaments = Filaments(centres, vectors, radii, observers, True, mesh.model.ground is not None)
-    counts = used.sum(axis=1)
-    lasts = np.cumsum(counts) - 1
-    return _Basis(
-        filaments, np.stack((lasts - counts + 1, lasts), 1), np.stack((counts * 0 + 1, counts - 1), 1)
-    )
-
-
-def _charges(mesh: Mesh) -> _Basis:
-    centres, over_ground = mesh.segment_centres, mesh.model.ground is not None
-    filaments = Filaments(centres, mesh.segment_vectors, mesh.segment_radii, centres, False, over_ground)
-    return _Basis(filaments, mesh.half_segments, np.abs(mesh.half_signs) * np.array([-1, 1]))
-
-
-def _strip(basis: _Basis, rows: slice, real: Real) -> _Strip:
-    members, weights = basis.members[: rows.stop], basis.weights[: rows.stop].astype(real)
-    wanted = np.bincount(members[rows].ravel()) > 0
-    coupled = couplings(basis.filaments, np.flatnonzero(wanted), int(members.max()) + 1, real)
-    return _Strip(coupled, (np.cumsum(wanted) - 1)[members[rows]], weights[rows], members, weights.T.copy())
+def _strip(filaments: Filaments, rows: slice, real: Real) -> _Strip:
+    members, weights = filaments.members[:, : rows.stop], filaments.weights[:, : rows.stop].astype(real)
+    wanted = np.bincount(members[:, rows].ravel()) > 0
+    coupled = couplings(filaments, np.flatnonzero(wanted), int(members.max()) + 1, real)
+    return _Strip(coupled, (np.cumsum(wanted) - 1)[members[:, rows]], weights[:, rows], members, weights)
 
 
 def _row_ranges(size: int) -> Iterator[slice]:

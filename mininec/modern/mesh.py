@@ -70,6 +70,17 @@ class Mesh:
         """[pulse, (in, out), xyz]: each half of a pulse, in the direction of its current."""
         return self.segment_vectors[self.half_segments] * self.half_signs[:, :, None] / 2
 
+    @cached_property
+    def pulse_vectors(self) -> FloatArray:
+        """[pulse, xyz]: the moment of each pulse for one ampere."""
+        return self.half_vectors[:, 0] + self.half_vectors[:, 1]
+
+    @cached_property
+    def centre(self) -> FloatArray:
+        """A point amid the wires and their images. Distances measured from it lose the fewest digits."""
+        middle = self.nodes.mean(axis=0)
+        return middle if self.model.ground is None else middle * (1, 1, 0)
+
     @property
     def feed_positions(self) -> FloatArray:
         """[feed, xyz]"""

@@ -21,6 +21,11 @@ class Ports:
     feeds: int
     networks: tuple[tuple[Network, Terminal, Terminal], ...]
 
+    def through(self, currents: ComplexArray) -> ComplexArray:
+        """[pulse, ...] currents to [port, ...]."""
+        pulses = np.flatnonzero(self.excitations.any(axis=1))
+        return self.excitations[pulses].T @ currents[pulses]
+
     def connect(self, antenna: ComplexArray, k: float) -> tuple[ComplexArray, ComplexArray]:
         """Join the networks to an antenna with this [port, port] admittance.
 
@@ -38,7 +43,7 @@ class Ports:
                 circuit[own, port] += sign * on_voltages[:, end]
                 circuit[port, own.start + end] += sign
         rest = np.linalg.solve(circuit[feeds:, feeds:], -circuit[feeds:, :feeds])
-        unknowns = np.vstack((np.eye(feeds), rest))
+        unknowns = np.vstack((np.eye(feeds, dtype=complex), rest))
         return circuit[:feeds] @ unknowns, unknowns[:ports]
 
 

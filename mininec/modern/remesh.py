@@ -58,7 +58,8 @@ def recut(model: Model, cuts: Mapping[int, Sequence[float]]) -> Model:
         attached.setdefault(node.wire, set()).add(node.index)
     # Shorter end segments would narrow the tolerance within which ends join, so close the gaps first.
     points = find_ends(model).points.tolist()
-    wires, moves = [], {}
+    wires = []
+    moves: dict[Node, Node] = {}
     for index, wire in enumerate(model.wires):
         wire = replace(wire, start=tuple(points[2 * index]), end=tuple(points[2 * index + 1]))
         if index in cuts:

@@ -1,7 +1,8 @@
 """Solving a model. One factorisation gives the currents of every feed; any drive is then a matrix product."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -10,14 +11,16 @@ from numpy.typing import ArrayLike
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from mininec.model import Model
+from mininec.modern import precision
 from mininec.modern.constants import WAVE_IMPEDANCE, wavenumber
 from mininec.modern.far_field import far_field
 from mininec.modern.integrals import Real
 from mininec.modern.loads import add_loads
-from mininec.modern.matrix import MatrixFiller
+from mininec.modern.matrix import Matrix, MatrixFiller
 from mininec.modern.mesh import Mesh, build_mesh
 from mininec.modern.near_field import near_field
-from mininec.modern.ports import Ports, find_ports
+from mininec.modern.ports import find_ports
+from mininec.modern.symmetric import solve_symmetric
 from mininec.modern.validation import check_frequency
 
 NULL_DBI = -999.0  # as MININEC prints a null
@@ -34,7 +37,7 @@ class Solution:
     mhz: float
     admittance: ComplexArray  # siemens, [feed, feed], with the loads and networks
     currents: ComplexArray  # amperes, [pulse, feed], for 1 V on one feed and the others shorted
-    precision: Real = field(default=np.float64, repr=False)
+    arithmetic: Real  # np.float32 where single precision was found to be safe
 
     @cached_property
     def impedance(self) -> ComplexArray:
@@ -67,7 +70,7 @@ class Solution:
             np.radians(a, dtype=float).ravel() for a in np.broadcast_arrays(zenith_deg, azimuth_deg)
         )
         fields = far_field(
-            self.mesh, wavenumber(self.mhz), self._driven(voltages), zenith, azimuth, self.precision
+            self.mesh, wavenumber(self.mhz), self._driven(voltages), zenith, azimuth, self.arithmetic
         )
         return fields if voltages is None else fields[..., 0]
 
@@ -109,31 +112,64 @@ def gain_dbi(fields: ComplexArray, watts: float) -> FloatArray:
 
 def solve(model: Model, mhz: float, *, double: bool = False) -> Solution:
     """With `double`, no step is taken in single precision, even where that is safe."""
-    mesh = build_mesh(model)
-    return _solve(mesh, find_ports(mesh), MatrixFiller(mesh), mhz, double)
+    check_frequency(mhz)
+    return _Solver(model, double, sweeping=False).solve(mhz)
 
 
 def sweep(model: Model, *, double: bool = False) -> Iterator[Solution]:
     """A solution at each of the model's frequencies, faster than solving them one by one."""
     for mhz in model.frequencies_mhz:
         check_frequency(mhz)
-    mesh = build_mesh(model)
-    ports, filler = find_ports(mesh), MatrixFiller(mesh, keep=len(model.frequencies_mhz) > 1)
-    for mhz in model.frequencies_mhz:
-        yield _solve(mesh, ports, filler, mhz, double)
+    return map(_Solver(model, double, sweeping=len(model.frequencies_mhz) > 1).solve, model.frequencies_mhz)
 
 
-def _solve(mesh: Mesh, ports: Ports, filler: MatrixFiller, mhz: float, double: bool) -> Solution:
-    check_frequency(mhz)
-    k = wavenumber(mhz)
-    matrix = filler.fill(k, np.float64)
-    add_loads(matrix, mesh, mhz)
-    currents = np.linalg.solve(matrix, ports.excitations)
-    admittance = ports.excitations.T @ currents
-    if ports.networks:
-        admittance, port_voltages = ports.connect(admittance, k)
-        currents = currents @ port_voltages
-    return Solution(mesh, mhz, admittance, currents)
+class _Solver:
+    """Tries single precision where it may do, and falls back on double where it turns out not to."""
+
+    def __init__(self, model: Model, double: bool, sweeping: bool) -> None:
+        self._mesh = build_mesh(model)
+        self._ports = find_ports(self._mesh)
+        self._filler = MatrixFiller(self._mesh, keep=sweeping)
+        self._double = double
+
+    def solve(self, mhz: float) -> Solution:
+        with np.errstate(all="ignore"):
+            if not self._double and precision.worth_trying_single(self._mesh, wavenumber(mhz)):
+                with suppress(np.linalg.LinAlgError, InputError):
+                    if solution := self._in_single(mhz):
+                        return solution
+            with suppress(np.linalg.LinAlgError):
+                currents = np.linalg.solve(self._matrix(mhz, np.float64), self._ports.excitations)
+                return self._connected(mhz, currents, np.float64)
+        raise InputError(
+            f"the model's equations are singular at {mhz:g} MHz; look for wires that overlap, and for lines "
+            "or two-ports that short a source or tie two sources together"
+        )
+
+    def _in_single(self, mhz: float) -> Solution | None:
+        matrix, excitations = self._matrix(mhz, np.float32), self._ports.excitations
+        currents = solve_symmetric(matrix, excitations.astype(np.complex64))
+        if not precision.satisfies(matrix, currents, excitations):
+            return None
+        solution = self._connected(mhz, currents, np.float32)
+        drives = np.column_stack((solution.impedance, solution.voltages))
+        safe = precision.rounding_is_harmless(matrix, solution.currents, solution.admittance, drives)
+        return solution if safe else None
+
+    def _matrix(self, mhz: float, real: Real) -> Matrix:
+        matrix = self._filler.fill(wavenumber(mhz), real)
+        add_loads(matrix, self._mesh, mhz)
+        return matrix
+
+    def _connected(self, mhz: float, port_currents: Matrix, real: Real) -> Solution:
+        currents = port_currents.astype(np.complex128, copy=False)
+        admittance = self._ports.through(currents)
+        if self._ports.networks:
+            admittance, port_voltages = self._ports.connect(admittance, wavenumber(mhz))
+            currents = currents @ port_voltages
+        if not (np.isfinite(admittance).all() and np.isfinite(currents).all()):
+            raise np.linalg.LinAlgError
+        return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real)
 
 
 def _solve_feeds(admittance: ComplexArray, currents: ComplexArray) -> ComplexArray:
