@@ -3,11 +3,12 @@
 import numpy as np
 from scipy.special import sici
 
-from phasewright.feed.array import SPEED_OF_LIGHT, Array, Protection, Response
+from mininec.modern.constants import wavelength
+from phasewright.feed.array import Array, Protection, Response
 from phasewright.feed.study import study_feed
 
 MHZ = 1.0
-WAVELENGTH = SPEED_OF_LIGHT / 1e6
+WAVELENGTH = wavelength(MHZ)
 WATTS = 5000.0
 
 

@@ -90,19 +90,6 @@ def ratio_error(currents: ComplexArray, array: Array, least: float = LEAST_CURRE
     return (np.abs(current_ratios(currents, array) - wanted) / np.maximum(np.abs(wanted), least)).max(axis=-1)
 
 
-def strongest_fields(currents: ComplexArray, response: Response) -> FloatArray:
-    """The largest peak volts at 1 m in each protected sector, [build, protection]."""
-    strongest = np.empty((len(currents), len(response.fields)))
-    for index, rows in enumerate(response.fields):
-        squares = np.zeros((len(currents), len(rows)))
-        for polarisation in rows.swapaxes(0, 1):
-            if polarisation.any():
-                field = currents @ polarisation.T
-                squares += field.real**2 + field.imag**2
-        strongest[:, index] = np.sqrt(squares.max(axis=1, initial=0))
-    return strongest
-
-
 def margins_db(fields: FloatArray, protections: tuple[Protection, ...]) -> FloatArray:
     """How far fields [..., protection] are below their ceilings."""
     ceilings = np.array([protection.ceiling for protection in protections])

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-
-SPEED_OF_LIGHT = 299_792_458.0
+from mininec.modern.constants import wavelength
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Array:
 
     @property
     def wavelength_m(self) -> float:
-        return SPEED_OF_LIGHT / (self.mhz * 1e6)
+        return wavelength(self.mhz)
 
     @property
     def reference(self) -> int:
@@ -59,6 +58,26 @@ class Response:
     impedance: ComplexArray  # ohms, [feed, feed], losses included
     # For each protection: peak volts at 1 m per ampere of feed current, [direction, polarisation, feed].
     fields: tuple[ComplexArray, ...] = ()
+
+    @cached_property
+    def directions(self) -> int:
+        return sum(map(len, self.fields))
+
+    def strongest_fields(self, currents: ComplexArray) -> FloatArray:
+        """The largest peak volts at 1 m in each protected sector, [build, protection]."""
+        if not self.fields:
+            return np.empty((len(currents), 0))
+        squares = np.zeros((len(currents), self.directions))
+        for rows in self._polarisations:
+            field = currents @ rows.T
+            squares += field.real**2 + field.imag**2
+        starts = np.cumsum([0, *map(len, self.fields[:-1])])
+        return np.sqrt(np.maximum.reduceat(squares, starts, axis=1))
+
+    @cached_property
+    def _polarisations(self) -> list[ComplexArray]:
+        """All sectors' rows, [direction, feed], for each polarisation that there is: towers have but one."""
+        return [rows for rows in np.concatenate(self.fields).swapaxes(0, 1) if rows.any()]
 
 
 def accepted_watts(currents: ComplexArray, impedance: ComplexArray) -> FloatArray:

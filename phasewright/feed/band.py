@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from dialects.arrays import ComplexArray
-from phasewright.feed.analysis import analyse, current_ratios, margins_db, strongest_fields
+from phasewright.feed.analysis import analyse, current_ratios, margins_db
 from phasewright.feed.array import Array, Protection, Response, at_power
 from phasewright.feed.circuit import Network
 
@@ -30,7 +30,7 @@ def band_point(
 ) -> BandPoint:
     """The fields are for the full power at this frequency, so that they compare as gains do."""
     operation = analyse(network, response)
-    (fields,) = strongest_fields(at_power(operation.currents, response.impedance, array.power_w), response)
+    (fields,) = response.strongest_fields(at_power(operation.currents, response.impedance, array.power_w))
     rows = zip(protections, fields.tolist(), margins_db(fields, protections).tolist(), strict=True)
     return BandPoint(
         response.mhz,

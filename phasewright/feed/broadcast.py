@@ -91,10 +91,11 @@ def transmitter_place(array: Array, settings: Settings) -> tuple[float, float]:
         return settings.transmitter_east_m, settings.transmitter_north_m
     towers = array.positions[:, :2]
     step = CLEARANCE * array.wavelength_m
-    place = towers.mean(axis=0)
-    while np.linalg.norm(towers - place, axis=1).min() < 0.99 * step:
-        place = place - [0, step]
-    return float(place[0]), float(place[1])
+    # A tower is in the way of two steps at most.
+    places = towers.mean(axis=0) - np.outer(range(2 * len(towers) + 1), [0, step])
+    clear = np.linalg.norm(places[:, None] - towers, axis=-1).min(axis=1) > 0.99 * step
+    east, north = places[np.argmax(clear)].tolist()
+    return east, north
 
 
 def _connect(runs: list[Run], naive: bool) -> tuple[Ladder, list[Ladder]]:

@@ -10,8 +10,8 @@ from itertools import groupby
 from phasewright.feed.circuit import INPUT_OHMS, Branch, Cable, Element, Ladder, Network
 
 WIDTH = 720
-ROW = 128  # height
-WIRE = 54  # from the top of a row down to its wire
+ROW = 130  # height
+WIRE = 56  # from the top of a row down to its wire
 ROWS_PER_SHEET = 7
 BUS = 12  # x of the common point
 FIRST = 30  # x where the first element starts
@@ -78,7 +78,7 @@ def _sheet(rows: list[str], last_joined: int, number: int, count: int) -> str:
         f'<svg viewBox="0 0 {WIDTH} {height}" class="schematic" role="img" '
         f'aria-label="Feed network, sheet {number} of {count}" '
         f'style="display:block;width:100%;max-width:{WIDTH * 1.25:g}px;height:auto;break-inside:avoid" '
-        'font-family="Helvetica, Arial, sans-serif" font-size="11" text-anchor="middle" fill="currentColor">\n'
+        'font-family="Arial, sans-serif" font-size="11" text-anchor="middle" fill="currentColor">\n'
         f"{body}{bus}</svg>"
     )
 

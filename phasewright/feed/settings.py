@@ -7,7 +7,7 @@ from dialects.tables import Table
 
 LAYOUTS = ("broadcast", "interconnection")
 CHANNEL_MHZ = 0.015  # each side of the carrier
-MAX_BUILDS = 100_000
+MAX_BUILDS = 10_000
 MAX_BAND_STEPS = 50
 FARTHEST_M = 1e6
 
@@ -76,7 +76,7 @@ def _band(table: Table, carrier: float) -> tuple[float, float] | None:
     if "band_mhz" not in table:
         return None
     low, high = sorted(table.interval("band_mhz", within=(carrier / 2, carrier * 2)))
-    if not low <= carrier <= high:
+    if low == high or not low <= carrier <= high:
         raise table.refusal("band_mhz", f"a pair [low, high] that holds the carrier, {carrier:g} MHz")
     return low, high
 

@@ -102,5 +102,6 @@ def _performance_warnings(study: Study) -> Iterator[str]:
         yield (
             f"with untrimmed parts within {study.settings.tolerance_percent:g} %, "
             f"{study.tolerance.share_kept:.0%} of builds keep every protection; one in 20 is "
-            f"{excess:.2f} dB or more over a ceiling, so trim the network or plan with lower ceilings"
+            f"{excess:.2f} dB or more over a ceiling, so trim the network as built, "
+            "or plan with ratio_error_percent and phase_error_deg"
         )

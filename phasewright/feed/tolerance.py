@@ -1,11 +1,12 @@
 """How networks built from inexact parts behave at the carrier."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from dialects.arrays import FloatArray
-from phasewright.feed.analysis import analyse, margins_db, ratio_error, strongest_fields
+from phasewright.feed.analysis import analyse, margins_db, ratio_error
 from phasewright.feed.array import Array, Protection, Response, at_power
 from phasewright.feed.circuit import Network
 from phasewright.feed.settings import Settings
@@ -59,20 +60,20 @@ class Bench:
     carrier: Response
     protections: tuple[Protection, ...]
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         return [part.name for _, part in self.network.parts()]
 
-    @property
+    @cached_property
     def batch(self) -> int:
-        directions = max((len(rows) for rows in self.carrier.fields), default=0)
-        return max(NUMBERS_AT_ONCE // (len(self.network.branches) ** 2 + len(self.names) + directions), 1)
+        numbers = len(self.network.branches) ** 2 + len(self.names) + self.carrier.directions
+        return max(NUMBERS_AT_ONCE // numbers, 1)
 
     def measure(self, errors: FloatArray) -> FloatArray:
         """From relative errors [build, part]: [build, (SWR, current error in %, each excess in dB)]."""
         operation = analyse(self.network, self.carrier, dict(zip(self.names, 1 + errors.T, strict=True)))
         currents = at_power(operation.currents, self.carrier.impedance, self.array.power_w)
-        excess = -margins_db(strongest_fields(currents, self.carrier), self.protections)
+        excess = -margins_db(self.carrier.strongest_fields(currents), self.protections)
         return np.column_stack([operation.swr, 100 * ratio_error(currents, self.array, least=1), excess])
 
 
@@ -80,8 +81,9 @@ def run_tolerance(bench: Bench, settings: Settings) -> Tolerance:
     """Each coil and capacitor errs on its own, uniformly within the tolerance. Lines are exact."""
     limit = settings.tolerance_percent / 100
     random = np.random.default_rng(settings.seed)
-    sizes = (min(bench.batch, settings.builds - done) for done in range(0, settings.builds, bench.batch))
-    results = np.vstack([bench.measure(random.uniform(-limit, limit, (n, len(bench.names)))) for n in sizes])
+    results = np.empty((settings.builds, 2 + len(bench.protections)))
+    for batch in np.split(results, range(bench.batch, settings.builds, bench.batch)):
+        batch[:] = bench.measure(random.uniform(-limit, limit, (len(batch), len(bench.names))))
     swr, current_error, *excesses = map(_spread, results.T)
     kept = results[:, 2:] <= SLACK_DB
     odds = zip(bench.protections, kept.mean(axis=0).tolist(), excesses, strict=True)

@@ -1,0 +1,142 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
+from feed_bench import assert_delivers, cards_of, run_nodal
+
+from anal_desg.branch import Line
+from anal_desg.sections import pi_section, tee_section
+from anal_desg.star import star_network
+from dialects.errors import GoalError, InputError
+from phasewright.feed.array import Array
+from phasewright.feed.circuit import Cable
+from phasewright.feed.design import design_network
+from phasewright.feed.ratings import rate
+from phasewright.feed.sections import section, wave
+from phasewright.feed.settings import LAYOUTS, Settings
+from phasewright.feed.spice import write_spice
+
+layouts = pytest.mark.parametrize("layout", LAYOUTS)
+
+
+def assert_works(array, settings, naive=False):
+    network = design_network(array, settings, naive=naive)
+    netlist = write_spice(network)
+    assert_delivers(run_nodal(netlist, array.impedance, array.mhz), array.currents)
+    assert all(0 < float(card[-1].removeprefix("TD=")) < np.inf for card in cards_of(netlist))
+    return network
+
+
+@layouts
+def test_200_random_arrays_get_their_currents_from_practical_parts_with_less_energy(layout):
+    settings, gains, ohms, negative = Settings(layout=layout), [], [], 0
+    for seed in range(200):
+        array = random_array(seed)
+        network = assert_works(array, settings)
+        naive = design_network(array, settings, naive=True)
+        gains.append(rate(naive, array, 300).stored_j / rate(network, array, 300).stored_j)
+        ohms += [abs(part.ohms) for _, part in network.parts()]
+        negative += (array.power.real < 0).any()
+    assert negative > 50
+    assert np.median(gains) > 1.25
+    assert np.mean(np.array(gains) >= 1) > 0.95
+    assert np.mean((np.array(ohms) > 5) & (np.array(ohms) < 2000)) > 0.98
+
+
+@layouts
+@pytest.mark.parametrize("naive", [False, True])
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_arrays_get_their_currents(name, naive, layout):
+    assert_works(AWKWARD[name], Settings(layout=layout), naive)
+
+
+@layouts
+@pytest.mark.parametrize("ohms", [5, 75, 450])
+def test_the_input_is_50_ohms_whatever_the_lines_are(layout, ohms):
+    for array in AWKWARD["one tower"], AWKWARD["negative"]:
+        assert_works(array, Settings(layout=layout, line_ohms=ohms, velocity_factor=0.66))
+
+
+@layouts
+def test_forty_feeds(layout):
+    assert_works(random_array(0, 40), Settings(layout=layout))
+
+
+def test_a_broadcast_branch_has_its_stages_and_a_matched_line_of_the_real_length():
+    array = replace(
+        AWKWARD["negative"], positions=np.array([[0, 0, 0], [30, 0, 0], [0, 40, 0], [30, 40, 12]])
+    )
+    settings = Settings(transmitter_east_m=30, transmitter_north_m=-40, line_ohms=75, velocity_factor=0.8)
+    network = assert_works(array, settings)
+    lines = rate(network, array, 300).lines
+    metres = [50, 40, np.hypot(30, 80), np.hypot(80, 12)]
+    assert [line.length_m for line in lines] == pytest.approx(metres)
+    assert [line.length_deg for line in lines] == pytest.approx(360 * np.array(metres) / (0.8 * WAVELENGTH))
+    assert [line.swr for line in lines] == pytest.approx([1] * 4)
+    assert [line.power_w for line in lines] == pytest.approx(array.power.real)
+    assert lines[1].power_w < 0
+    stages = [[element.stage for element in branch.ladder] for branch in network.branches]
+    assert all(row[-7:] == ["phasing"] * 3 + ["line"] + ["tuning"] * 3 for row in stages)
+    assert sum(row[0] == "divider" for row in stages) >= 3
+
+
+def test_the_transmitter_keeps_clear_of_a_tower_in_the_middle():
+    assert design_network(AWKWARD["twins in phase"], Settings()).input_m == pytest.approx((75, 0))
+    assert design_network(AWKWARD["symmetrical"], Settings()).input_m == pytest.approx((0, -WAVELENGTH / 20))
+
+
+def test_a_tower_at_the_transmitter_gets_no_line():
+    network = assert_works(AWKWARD["symmetrical"], Settings(transmitter_east_m=0, transmitter_north_m=0))
+    lines = [sum(isinstance(element, Cable) for element in branch.ladder) for branch in network.branches]
+    assert lines == [1, 0, 1]
+
+
+@layouts
+def test_a_feed_without_power_is_terminated(layout):
+    def branches(name):
+        return design_network(AWKWARD[name], Settings(layout=layout)).branches
+
+    parasitic = branches("no power")
+    assert [branch.start for branch in parasitic] == ["ground", "common", "common", "ground"]
+    assert [part.ohms for k in (0, 3) for part in parasitic[k].ladder] == pytest.approx([-30, 45])
+    assert branches("nearer zero")[1].start == "ground"
+    assert branches("no current")[0].start == "open"
+    assert branches("no voltage")[2].ladder == ()
+
+
+def test_the_naive_interconnection_is_the_thesis_star():
+    array = towers([(0, 0), (75, 0), (0, 75)], [1, 0.7 - 0.4j, 0.9j])
+    network = design_network(array, Settings("interconnection", velocity_factor=2 / 3), naive=True)
+    star = star_network(array.impedance, array.currents, Line(50, 360 * 37.5 * 1.5 / WAVELENGTH))
+    pis = {k: branch.ladder[1:4] for k, branch in enumerate(network.branches) if k and branch.ladder[1].shunt}
+    assert pis
+    for k, parts in pis.items():
+        assert [part.ohms for part in parts] == pytest.approx(star.branches[k].reactances)
+
+
+@pytest.mark.parametrize(("lag_deg", "classic"), [(60, tee_section), (-60, tee_section), (12, pi_section)])
+def test_a_section_has_the_textbook_values(lag_deg, classic):
+    parts = section("phasing", wave(1, 50, np.radians(lag_deg)), wave(1, 50, 0), 1)
+    assert [part.ohms for part in parts] == pytest.approx(classic(50, 50, lag_deg).reactances)
+
+
+@layouts
+def test_the_network_does_not_depend_on_the_power_or_the_size_of_the_currents(layout):
+    array, settings = AWKWARD["negative"], Settings(layout=layout)
+    other = replace(array, currents=array.currents * 1e-6, power_w=0.01)
+    ohms = [[part.ohms for _, part in design_network(each, settings).parts()] for each in (array, other)]
+    assert ohms[0] == pytest.approx(ohms[1])
+
+
+@pytest.mark.parametrize("impedance", [[[30j]], [[-5 + 0j]]])
+def test_an_array_that_takes_no_power_is_refused(impedance):
+    with pytest.raises(InputError, match="takes no power"):
+        design_network(Array(MHZ, np.array(impedance), np.ones(1), np.zeros((1, 3)), 1), Settings())
+
+
+@layouts
+def test_an_array_too_sharp_for_the_arithmetic_is_refused(layout):
+    impedance = np.array([[1e-14, 0], [0, 1e-14]]) + 1e3j * np.array([[1, 0.3], [0.3, 1]])
+    with pytest.raises(GoalError, match="loss_ohms"):
+        design_network(Array(MHZ, impedance, np.array([1, -1]), np.eye(2, 3), 1), Settings(layout=layout))

@@ -1,0 +1,84 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from feed_arrays import AWKWARD, random_array
+
+from phasewright.feed.design import design_network
+from phasewright.feed.schematic import draw_schematic, engineering
+from phasewright.feed.settings import LAYOUTS, Settings
+
+ARRAYS = [random_array(1, 2), random_array(1, 12), *AWKWARD.values()]
+NETWORKS = [design_network(array, Settings(layout=layout)) for array in ARRAYS for layout in LAYOUTS]
+
+# Lists each label that leaves its sheet, or touches another label or a stroke.
+INSPECTOR = """<script>
+const faults = [];
+for (const sheet of document.querySelectorAll("svg")) {
+  const edge = sheet.getBoundingClientRect();
+  const labels = [...sheet.querySelectorAll("text")]
+    .map(text => [text.textContent, text.getBoundingClientRect()]);
+  const points = [...sheet.querySelectorAll("path, rect")].flatMap(shape => {
+    const toScreen = shape.getScreenCTM();
+    return Array.from({length: shape.getTotalLength() / 8})
+      .map((_, k) => shape.getPointAtLength(8 * k).matrixTransform(toScreen));
+  });
+  const within = (box, x, y) => box.left < x && x < box.right && box.top < y && y < box.bottom;
+  if (!points.every(point => within(edge, point.x, point.y + 0.01))) faults.push("a stroke is cut off");
+  labels.forEach(([words, a], index) => {
+    if (!within(edge, a.left, a.top) || !within(edge, a.right, a.bottom)) faults.push(words + " is cut off");
+    if (points.some(point => within(a, point.x, point.y))) faults.push(words + " is crossed");
+    for (const [other, b] of labels.slice(0, index))
+      if (a.left < b.right && b.left < a.right && a.top + 1 < b.bottom && b.top + 1 < a.bottom)
+        faults.push(words + " touches " + other);
+  });
+}
+document.body.textContent = "FAULTS" + JSON.stringify(faults);
+</script>"""
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "expected"),
+    [
+        (12.344e-6, "H", "12.34 µH"),
+        (47e-9, "H", "47 nH"),
+        (0.02, "H", "20 mH"),
+        (2200e-12, "F", "2200 pF"),
+        (9999.9e-12, "F", "10 nF"),
+        (3e-16, "F", "3e-16 F"),
+    ],
+)
+def test_values_are_in_the_units_of_a_catalogue(value, unit, expected):
+    assert engineering(value, unit) == expected
+
+
+def test_every_element_and_feed_is_labelled_once_on_sheets_that_fit_a_page():
+    for network in NETWORKS:
+        sheets = [ElementTree.fromstring(sheet) for sheet in draw_schematic(network)]
+        labels = [text.text for sheet in sheets for text in sheet.iter("text")]
+        names = [element.name for ladder in network.ladders for element in ladder]
+        assert [label for label in labels if re.fullmatch(r"[LCT]\d+", label)] == names
+        assert sum(label.startswith("Feed ") for label in labels) == len(network.branches)
+        for _, part in network.parts():
+            value = engineering(part.value(network.mhz), "H" if part.ohms > 0 else "F")
+            assert labels[labels.index(part.name) + 1] == value
+        for sheet in sheets:
+            _, _, width, height = map(float, sheet.get("viewBox").split())
+            assert height / width < 9.5 / 7.3  # the printable part of US Letter, less a heading
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+def test_nothing_overlaps_or_is_cut_off_in_a_browser(tmp_path):
+    sheets = "".join(sheet for network in NETWORKS[:4] + NETWORKS[-14:] for sheet in draw_schematic(network))
+    page = tmp_path / "page.html"
+    page.write_text(f'<meta charset="utf-8"><body style="width:720px">{sheets}{INSPECTOR}', encoding="utf-8")
+    quiet = "gpu", "quic", "background-networking", "component-update", "sync"
+    flags = ["--headless", "--no-first-run", *(f"--disable-{feature}" for feature in quiet)]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = ["chromium", *flags, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom", page.as_uri()]
+    dump = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, check=True).stdout
+    assert json.loads(re.search(r"FAULTS(\[.*\])", dump)[1]) == []
