@@ -1,6 +1,7 @@
 """The errors that end a command with one message, and the places that they name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 LONGEST_QUOTE = 60
@@ -43,6 +44,16 @@ class GoalError(PhasewrightError):
     """Valid input that asks for what cannot be had."""
 
     exit_status = 1
+
+
+@contextmanager
+def concerning(place: Place) -> Iterator[None]:
+    """Name this place in any error that names none, such as one from computing code."""
+    try:
+        yield
+    except PhasewrightError as error:
+        error.place = error.place or place
+        raise
 
 
 def quoted(text: str) -> str:

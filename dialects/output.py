@@ -10,6 +10,7 @@ from pathlib import Path
 from dialects.errors import OutputError, Place
 
 Inputs = Iterable[str | Path | None]
+Files = Mapping[str | Path, str | bytes] | Iterable[tuple[str | Path, str | bytes]]
 
 
 def warn(message: str) -> None:
@@ -33,13 +34,17 @@ def write_file(path: str | Path | None, content: str | bytes, inputs: Inputs) ->
     write_files({"-" if path is None else path: content}, inputs)
 
 
-def write_files(contents: Mapping[str | Path, str | bytes], inputs: Inputs) -> None:
-    """Write several files, `-` being standard output. None is replaced until all are on disk."""
-    protect_inputs(contents, inputs)
+def write_files(files: Files, inputs: Inputs) -> None:
+    """Write several files, `-` being standard output. None is replaced until all are on disk.
+
+    Give pairs, not a mapping, where users choose the names: a name used twice is then refused.
+    """
+    contents = list(files.items() if isinstance(files, Mapping) else files)
+    protect_inputs([name for name, _ in contents], inputs)
     staged: dict[Path, Path] = {}
     name: str | Path = ""
     try:
-        for name, content in contents.items():
+        for name, content in contents:
             if str(name) != "-":
                 _stage(Path(name), _encoded(content), staged)
         for draft, name in staged.items():
@@ -52,7 +57,7 @@ def write_files(contents: Mapping[str | Path, str | bytes], inputs: Inputs) -> N
         for draft in staged:
             with suppress(OSError):
                 draft.unlink()
-    for name, content in contents.items():
+    for name, content in contents:
         if str(name) == "-":
             write_stdout(content)
 
