@@ -1,0 +1,101 @@
+import html
+import json
+import re
+from functools import cache
+
+import pytest
+
+from browser import browse, needs_chromium
+from dialects.text import from_string
+from phasewright.plan.planner import plan
+from phasewright.plan.reader import read_job
+from phasewright.report.cuts import azimuth_cuts, elevation_cuts
+from phasewright.report.page import render
+
+TITLE = "<script>document.title = 'run'</script> & " + "Long" * 40
+GOALS = """
+[[cover]]
+azimuth_deg = [80, 100]
+
+[[protect]]
+azimuth_deg = [255, 285]
+elevation_deg = [0, 20]
+max_dbi = -3
+
+[[protect]]
+azimuth_deg = [350, 10]
+elevation_deg = [60, 70]
+max_mv_m = 600
+"""
+
+# Lists every pair of texts whose boxes overlap, and every text outside its drawing or the page.
+INSPECTOR = """<script>
+const faults = [], boxes = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+while (walker.nextNode()) {
+  const node = walker.currentNode, text = node.data.trim(), range = document.createRange();
+  if (!text || node.parentElement.closest("script")) continue;
+  range.selectNodeContents(node);
+  const frame = (node.parentElement.closest("svg") || document.body).getBoundingClientRect();
+  for (const box of range.getClientRects()) {
+    if (box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 3
+        || box.bottom > frame.bottom + 1) faults.push(`cut off: ${text}`);
+    for (const [other, name, owner] of boxes)
+      if (owner !== node && Math.min(box.right, other.right) - Math.max(box.left, other.left) > 1
+          && Math.min(box.bottom, other.bottom) - Math.max(box.top, other.top) > 2)
+        faults.push(`overlap: ${text} and ${name}`);
+    boxes.push([box, text, node]);
+  }
+}
+const fetched = performance.getEntriesByType("resource").map(entry => entry.name);
+document.body.textContent = JSON.stringify({faults, fetched, texts: boxes.length, title: document.title});
+</script>"""
+
+
+@cache
+def design(count, layout="broadcast"):
+    towers = "".join(
+        f"[[tower]]\neast_m = {75 * (k % 4)}\nnorth_m = {110 * (k // 4)}\nheight_m = 72\nradius_m = 0.25\n"
+        for k in range(count)
+    )
+    head = f'title = "{TITLE}"\nfrequency_mhz = 1\npower_w = 5000\nloss_ohms = 1\n'
+    return plan(read_job(from_string(f'{head}{towers}{GOALS}[network]\nlayout = "{layout}"\n')))
+
+
+@needs_chromium
+@pytest.mark.parametrize(("count", "layout"), [(2, "broadcast"), (12, "broadcast"), (12, "interconnection")])
+def test_in_a_browser_nothing_overlaps_is_cut_off_is_fetched_or_runs(tmp_path, count, layout):
+    page = tmp_path / "report.html"
+    page.write_text(render(design(count, layout)).replace("</body>", INSPECTOR), encoding="utf-8")
+    # About the width of a printed page.
+    shown = browse(page, "--window-size=730,1000", "--dump-dom")
+    seen = json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown)[1]))
+    assert seen["texts"] > 500
+    assert (seen["faults"], seen["fetched"], seen["title"]) == ([], [], TITLE)
+
+
+def test_the_sections_come_in_order_and_the_page_is_self_contained():
+    page = render(design(2))
+    sections = "verdict site patterns feeds fcc schematic parts bandwidth tolerance warnings job"
+    assert re.findall(r'<section id="(\w+)"', page) == sections.split()
+    assert "<script" not in page
+    assert not re.search(r'src=|href="(?!#)|url\((?!#)', page)
+    ids = re.findall(r' id="([^"]+)"', page)
+    assert len(ids) == len(set(ids))
+    assert all(part.name in page for part in design(2).network.ratings.parts)
+    assert page == render(design(2))
+
+
+@pytest.mark.parametrize("cuts", [azimuth_cuts, elevation_cuts])
+def test_every_goal_is_drawn_and_the_pattern_keeps_to_it(cuts):
+    drawn = set()
+    for cut in cuts(design(2)):
+        for arc in cut.arcs:
+            start, end = arc.angle_deg
+            gains = cut.gain_dbi[(cut.angle_deg - start) % 360 <= end - start]
+            goal = arc.outcome.goal
+            drawn.add(goal.name)
+            if goal.kind == "protect":
+                assert gains.max() <= goal.level_dbi + 1e-3
+            else:
+                assert gains.min() >= design(2).cover_dbi - 1e-3
+    assert drawn == {"cover 1", "protect 1", "protect 2"}
