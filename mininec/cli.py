@@ -1,0 +1,70 @@
+"""The `mininec` command."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from dialects.answers import open_answers
+from dialects.command import Command
+from dialects.errors import OutputError, Place
+from dialects.formats import to_json
+from dialects.output import warn, write_files, write_stdout
+from dialects.program import Run, program_options
+from mininec.dialogue.answers import take_answers
+from mininec.dialogue.stored_geometry import find_stored_geometry, read_stored_geometry
+from mininec.results import Engine
+from mininec.session import Session
+
+
+@click.command(
+    "mininec", cls=Command, example="mininec dipole.in -o - --text\nmininec dipole.in --modern --json"
+)
+@program_options
+def main(run: Run) -> None:
+    """MININEC 3: currents, impedances and fields of wire antennas.
+
+    INPUT holds the answers to the original's questions, one to a line. Without it, on a terminal, the
+    questions are asked. The report goes where the first answer says, unless -o is given.
+    """
+    answers = open_answers(run.input)
+    stored_path = find_stored_geometry()
+    stored = read_stored_geometry(stored_path) if stored_path else ()
+    watched = answers.interactive and run.output in (None, "-") and not run.json and _is_terminal()
+    session = Session(_engine(run.modern), answers, run.clock, write_stdout if watched else None)
+    take_answers(answers, session, run.modern, stored)
+    write_files(_outputs(run, session), [run.input, stored_path])
+    if not answers.interactive:
+        for message in session.warnings:
+            warn(message)
+
+
+def _engine(modern: bool) -> Engine:
+    # Imports are most of a small model's time, so only one engine is loaded.
+    if modern:
+        from mininec.modern_engine import ModernEngine
+
+        return ModernEngine()
+    from mininec.original.engine import OriginalEngine
+
+    return OriginalEngine()
+
+
+def _is_terminal() -> bool:
+    return sys.stdout is not None and sys.stdout.isatty()
+
+
+def _outputs(run: Run, session: Session) -> dict[str | Path, str]:
+    files: dict[str | Path, str] = {name: _file(run, lines, name) for name, lines in session.saved.items()}
+    name = run.output or (None if run.json else session.report_name) or "-"
+    if name in files:
+        raise OutputError("is named for the report and for a saved file; give each its own name", Place(name))
+    if run.json:
+        files[name] = to_json({"frequencies": session.solutions, "warnings": session.warnings})
+    elif not session.on_screen:
+        files[name] = _file(run, session.report, name)
+    return files
+
+
+def _file(run: Run, lines: list[str], name: str) -> str:
+    return run.dos_file("\n".join(lines) + "\n", name)

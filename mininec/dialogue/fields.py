@@ -1,0 +1,93 @@
+"""The questions of the commands that compute: currents, pattern and near field."""
+
+import math
+from collections.abc import Sequence
+
+from dialects.basic.printing import line
+from dialects.errors import InputError
+from mininec.dialogue.console import Console
+from mininec.dialogue.rules import MAX_DIRECTIONS, MAX_NEAR_POINTS
+from mininec.problem import NearFieldRequest, PatternRequest, Steps
+from mininec.report.headings import heading
+
+
+def ask_to_save_currents(console: Console) -> str | None:
+    """The file's name, if one is wanted."""
+    answer = None
+    while answer is None:
+        console.say("")
+        answer = console.letter("SAVE CURRENTS TO A FILE (Y/N) ? ", "saving the currents", "YN")
+    if answer == "N":
+        return None
+    name = _ask_file_name(console, "FILENAME (NAME.OUT) ? ")
+    console.write(" ")
+    return name
+
+
+def ask_pattern(console: Console, present_watts: float) -> PatternRequest:
+    place = console.place
+    console.write(" ", heading("     FAR FIELD      "), " ")
+    units = console.choice("CALCULATE PATTERN IN DBI OR VOLTS/METER (D/V)? ", "dBi or V/m", "DV")
+    watts, distance = None, 0.0
+    if units == "V":
+        console.say("", line("PRESENT POWER LEVEL =  ", present_watts, " WATTS"))
+        watts = _ask_power(console, "NEW POWER LEVEL = ")
+        prompt = "RADIAL DISTANCE (METERS) ? "
+        distance = max(console.number(prompt, "the distance in metres", prompt), 0.0)
+    zenith = _ask_steps(console, "ZENITH ANGLE : INITIAL,INCREMENT,NUMBER", "the zenith angles")
+    azimuth = _ask_steps(console, "AZIMUTH ANGLE: INITIAL,INCREMENT,NUMBER", "the azimuths")
+    _check_size(console, (zenith, azimuth), "directions", MAX_DIRECTIONS)
+    console.write(" ")
+    name = None
+    if console.yes("FILE PATTERN (Y/N)? ", "saving the pattern"):
+        name = _ask_file_name(console, "FILENAME (NAME.OUT)? ")
+    return PatternRequest(units == "V", watts, distance, zenith, azimuth, name, place)
+
+
+def ask_near_field(console: Console, present_watts: float) -> NearFieldRequest:
+    place = console.place
+    console.write(" ", heading("    NEAR FIELDS     "), " ")
+    kind = console.choice("ELECTRIC OR MAGNETIC NEAR FIELDS (E/H) ? ", "the electric or magnetic field", "EH")
+    console.say("", "FIELD LOCATION(S):")
+    x, y, z = (
+        _ask_steps(console, f"{axis}-COORDINATE (M): INITIAL,INCREMENT,NUMBER ", f"the {axis} values", "   ")
+        for axis in "XYZ"
+    )
+    _check_size(console, (x, y, z), "points", MAX_NEAR_POINTS)
+    console.say("", line("PRESENT POWER LEVEL IS ", present_watts, " WATTS"))
+    watts = _ask_power(console, " \nNEW POWER LEVEL (WATTS) = ")
+    name = None
+    if console.yes("SAVE TO A FILE (Y/N) ? ", "saving the near field"):
+        name = console.file_name("FILENAME (NAME.OUT)  ? ")
+        console.echo(" ", f"FILENAME (NAME.OUT) {name}")
+    return NearFieldRequest(kind == "H", watts, (x, y, z), name, place)
+
+
+def _ask_power(console: Console, echo: str) -> float | None:
+    """The last new level, if it is positive."""
+    watts, prompt = 0.0, "NEW POWER LEVEL (WATTS)  ? "
+    while console.yes("CHANGE POWER LEVEL (Y/N) ? ", "changing the power"):
+        watts = console.number(prompt, "the power in watts", prompt)
+        console.echo(line(echo, watts))
+    console.say("")
+    return watts if watts > 0 else None
+
+
+def _ask_steps(console: Console, question: str, what: str, indent: str = "") -> Steps:
+    first, step, count = console.steps(f"{indent}{question}? ", what)
+    steps = Steps(first, step, count or 1)
+    console.echo(line(question, ": ", first, ",", step, ",", steps.count))
+    return steps
+
+
+def _ask_file_name(console: Console, prompt: str) -> str:
+    console.write(" ")
+    name = console.file_name(prompt)
+    console.echo(f"FILENAME (NAME.OUT): {name}")
+    return name
+
+
+def _check_size(console: Console, axes: Sequence[Steps], what: str, limit: int) -> None:
+    if (count := math.prod(map(len, axes))) > limit:
+        message = f"{count:,} {what} exceed the limit of {limit:,} for one table; take larger steps"
+        raise InputError(message, console.place)

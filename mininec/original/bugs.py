@@ -1,0 +1,142 @@
+"""Where the original gives wrong physics in silence, and why it stops when it does."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from dialects.arrays import SingleArray
+from dialects.basic.arithmetic import DIVISION_BY_ZERO, OVERFLOW, BasicError, to_integer
+from dialects.errors import InputError
+from mininec.layout import Layout
+from mininec.model import Ground, Point
+from mininec.original.loads import powers_used
+from mininec.original.matrix import passes_for_vertical
+from mininec.original.pulses import Pulses
+from mininec.original.wave import Wave
+from mininec.problem import Feed, PolynomialLoad, Problem
+from mininec.results import Pattern, below_horizon
+
+NEAR_FIELD_FILL = (
+    "the command N filled the matrix, which leaves out the exact kernel: these currents, and all results"
+    " until the next fill, are wrong; give C or P before N, or use --modern"
+)
+LOST_HEIGHTS = (
+    "a near magnetic field has overwritten the heights of the media, so this pattern is wrong;"
+    " ask for the pattern first, or use --modern"
+)
+STALE_CURRENTS = (
+    "the environment has changed, but MININEC keeps the matrix and currents of the old one;"
+    " give the geometry again with G, or use --modern"
+)
+STALE_CONNECTIONS = (
+    "the environment has changed, but MININEC keeps the wires' old connections to the ground;"
+    " give the geometry again with G, or use --modern"
+)
+UNLISTED_WIRES = (
+    'after the answer "0 wires" MININEC lists no currents; give the wires with G, or use --modern'
+)
+NO_ANTENNA = "there is no antenna; give the wires with G"
+
+
+def matrix_bugs(problem: Problem, pulses: Pulses, wave: Wave, slots: SingleArray) -> Iterator[str]:
+    layout = problem.layout
+    if not layout.pulses:
+        yield NO_ANTENNA
+    if problem.mhz < 0:
+        yield f"the frequency of {problem.mhz:g} MHz is negative, which means nothing; --modern refuses it"
+    touches_ground = any(min(wire.typed.start[2], wire.typed.end[2]) <= 0 for wire in layout.wires)
+    if layout.over_ground != (problem.ground is not None) and touches_ground:
+        yield STALE_CONNECTIONS
+    yield from _wire_bugs(layout, pulses, wave)
+    yield from _shared_ground_points(layout)
+    for load, slot in zip(problem.loads, slots, strict=False):
+        if to_integer(load.pulse) == 0:
+            yield f"{load.place}: a load on pulse 0 has no effect; --modern refuses it"
+        if isinstance(load, PolynomialLoad) and slot[:, len(load.numerator) : powers_used(load)].any():
+            yield (
+                f"{load.place}: this load also uses a coefficient left over from an earlier one;"
+                " give it one order more, with coefficients 0,0, or use --modern"
+            )
+
+
+def source_bugs(feeds: Sequence[Feed]) -> Iterator[str]:
+    seen = set()
+    for feed in feeds:
+        pulse = to_integer(feed.pulse)
+        if pulse == 0:
+            yield f"{feed.place}: a source on pulse 0 drives nothing; --modern refuses it"
+        elif pulse in seen:
+            yield (
+                f"{feed.place}: pulse {pulse} has two sources: only the last drives it, yet both are added"
+                " to the power; give one, or use --modern"
+            )
+        seen.add(pulse)
+
+
+def pattern_bugs(problem: Problem, pattern: Pattern) -> Iterator[str]:
+    if problem.ground is not None and below_horizon(pattern.angles[:, 0]).any():
+        yield (
+            f"{pattern.request.place}: directions below the horizon are computed as if there were a field"
+            " in the ground; --modern gives none there"
+        )
+
+
+def _wire_bugs(layout: Layout, pulses: Pulses, wave: Wave) -> Iterator[str]:
+    direction = pulses.ahead.direction
+    mistaken = pulses.wire[pulses.grounded & passes_for_vertical(direction) & (direction[0] != 0)]
+    for wire in layout.wires:
+        name = f"{wire.typed.place}: wire {wire.number}"
+        if wire.number in mistaken:
+            yield (
+                f"{name} slopes from the ground along x = -y, which MININEC takes for vertical, so the"
+                " currents are wrong; turn the model a little, or use --modern"
+            )
+        if wire.typed.segments != wire.typed.whole_segments:
+            yield (
+                f"{name} has {wire.typed.segments:g} segments, so its pulses do not fit its length;"
+                " give a whole number, or use --modern, which rounds it"
+            )
+        if np.float32(wire.typed.radius) == wave.thin_radius:
+            yield (
+                f"{name} has a radius of exactly 1E-4 wavelength, where MININEC's tests for a thin wire"
+                " disagree; change it slightly, or use --modern"
+            )
+
+
+def _shared_ground_points(layout: Layout) -> Iterator[str]:
+    first_at: dict[Point, int] = {}
+    for wire in layout.wires:
+        for end, point in enumerate((wire.typed.start, wire.typed.end)):
+            if wire.is_grounded(end) and (other := first_at.setdefault(point, wire.number)) != wire.number:
+                yield (
+                    f"{wire.typed.place}: wires {other} and {wire.number} meet at z = 0, where each is"
+                    " grounded and they are not joined: a source there feeds only one, with --modern too"
+                )
+
+
+def explained(error: BasicError, problem: Problem) -> InputError:
+    """The compiler's bare complaint, with its cause where the problem shows one."""
+    stop = f"MININEC stops with {error.message}"
+    ends: dict[frozenset[Point], int] = {}
+    for wire in problem.layout.wires:
+        typed = wire.typed
+        if problem.ground is not None and typed.start[2] == typed.end[2] == 0:
+            return InputError(f"wire {wire.number} lies on the ground; raise it ({stop})", typed.place)
+        if (other := ends.setdefault(frozenset((typed.start, typed.end)), wire.number)) != wire.number:
+            return InputError(f"wire {wire.number} is a duplicate of wire {other} ({stop})", typed.place)
+    if error.message == OVERFLOW:
+        return InputError(f"{stop}: a result exceeds 1.7E38; check the voltages and sizes, or use --modern")
+    return InputError(
+        f"{stop}; check for wires that overlap or are too small for single precision, or use --modern"
+    )
+
+
+def check_ground(ground: Ground) -> None:
+    """Refuse the media that stop the original's pattern."""
+    for number, medium in enumerate(ground.media, 1):
+        if medium.permittivity == medium.conductivity == 0:
+            raise InputError(
+                f"medium {number} has neither permittivity nor conductivity ({DIVISION_BY_ZERO})"
+            )
+    if ground.radials and not ground.radial_radius:
+        raise InputError(f"the radial wires have no radius ({DIVISION_BY_ZERO})")

@@ -1,0 +1,1 @@
+"""The report, the saved files and the JSON. Lines come without their ends."""
