@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
-from feed_bench import assert_delivers, cards_of, run_nodal
 
 from anal_desg.branch import Line
 from anal_desg.sections import pi_section, tee_section
 from anal_desg.star import star_network
 from dialects.errors import GoalError, InputError
+from feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
+from feed_bench import assert_delivers, cards_of, run_nodal
 from phasewright.feed.array import Array
 from phasewright.feed.circuit import Cable
 from phasewright.feed.design import design_network

@@ -1,13 +1,11 @@
 import json
-import os
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from feed_arrays import AWKWARD, random_array
 
+from browser import browse, needs_chromium
+from feed_arrays import AWKWARD, random_array
 from phasewright.feed.design import design_network
 from phasewright.feed.schematic import draw_schematic, engineering
 from phasewright.feed.settings import LAYOUTS, Settings
@@ -71,14 +69,9 @@ def test_every_element_and_feed_is_labelled_once_on_sheets_that_fit_a_page():
             assert height / width < 9.5 / 7.3  # the printable part of US Letter, less a heading
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not installed")
+@needs_chromium
 def test_nothing_overlaps_or_is_cut_off_in_a_browser(tmp_path):
     sheets = "".join(sheet for network in NETWORKS[:4] + NETWORKS[-14:] for sheet in draw_schematic(network))
     page = tmp_path / "page.html"
     page.write_text(f'<meta charset="utf-8"><body style="width:720px">{sheets}{INSPECTOR}', encoding="utf-8")
-    quiet = "gpu", "quic", "background-networking", "component-update", "sync"
-    flags = ["--headless", "--no-first-run", *(f"--disable-{feature}" for feature in quiet)]
-    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = ["chromium", *flags, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom", page.as_uri()]
-    dump = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, check=True).stdout
-    assert json.loads(re.search(r"FAULTS(\[.*\])", dump)[1]) == []
+    assert json.loads(re.search(r"FAULTS(\[.*\])", browse(page, "--dump-dom"))[1]) == []

@@ -1,11 +1,11 @@
 import re
 
 import pytest
-from feed_arrays import AWKWARD, random_array
-from feed_bench import assert_delivers, cards_of, needs_ngspice, run_ngspice
 from hypothesis import given
 from hypothesis import strategies as st
 
+from feed_arrays import AWKWARD, random_array
+from feed_bench import assert_delivers, cards_of, needs_ngspice, run_ngspice
 from phasewright.feed.design import design_network
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
-from feed_bench import needs_ngspice, run_ngspice, run_nodal
 
 from dialects.formats import to_json
+from feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
+from feed_bench import needs_ngspice, run_ngspice, run_nodal
 from phasewright.feed import tolerance
 from phasewright.feed.array import Response
 from phasewright.feed.circuit import Branch, Cable, Network, Part, named
@@ -15,7 +15,6 @@ from phasewright.feed.data import study_data
 from phasewright.feed.ratings import rate
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
-
 from support import ROOT
 
 ARRAY = AWKWARD["negative"]
