@@ -1,0 +1,108 @@
+"""The commands `anal_desg`, `design` and `cap6hc`."""
+
+import click
+
+from anal_desg import analysis, fitting, inputs, reports, results, two_capacitors
+from anal_desg.cap6hc_report import cap6hc_console, cap6hc_report
+from anal_desg.options import megahertz, set_option
+from anal_desg.performance import performance
+from dialects.command import Command
+from dialects.program import Run, program_options
+from dialects.vax.session import Session
+from hillclimb.options import evaluate_option, plot_option
+from hillclimb.plot import triangle_figure
+
+SUSCEPTANCES = "the XC values act as susceptances in siemens, though the thesis calls them reactances"
+WRONG_LOSS = (
+    f"{SUSCEPTANCES}, and the part before +j is printed with the wrong sign; --modern prints the conductance"
+)
+WRONG_FARADS = f"{SUSCEPTANCES}, so the report's capacitances are wrong; --modern gives true farads"
+
+
+@click.command(
+    "anal_desg", cls=Command, example="anal_desg legacy_inputs/anal_desg/ch4_ex1.in --set XL13=100"
+)
+@program_options
+@set_option
+def anal_desg(run: Run, settings: tuple[str, ...]) -> None:
+    """Find the currents that the network of Downs's thesis gives its three monopoles.
+
+    INPUT holds XC12 and XC23 as admittances in siemens, such as (0.0,0.01) (0.0,25.0), and on the next line
+    the input current, such as (1.0,0.0).
+    """
+    fixed = inputs.read_settings(settings, analysis.FIXED)
+    session = Session(run)
+    network = inputs.read_network(session.reader, fixed)
+    with session.computing():
+        found = analysis.analyse_and_design(network)
+    session.finish(
+        report=lambda: reports.analysis_report(network, found),
+        console=lambda: reports.analysis_console(found),
+        results=lambda: results.analysis_results(network, found),
+        warnings=[*([] if run.modern else [WRONG_LOSS]), *found.design.warnings],
+    )
+
+
+@click.command(cls=Command, example="design legacy_inputs/design/ch5_0_45.in --modern")
+@program_options
+@set_option
+def design(run: Run, settings: tuple[str, ...]) -> None:
+    """Find the XC12 and XC23 that give three monopoles the wanted currents.
+
+    INPUT holds three lines: the amplitude of each current, and its phase in degrees.
+    """
+    fixed = inputs.read_settings(settings, two_capacitors.FIXED)
+    session = Session(run)
+    currents = inputs.read_currents(session.reader)
+    with session.computing():
+        found = two_capacitors.design(currents, fixed)
+    session.finish(
+        report=lambda: reports.design_report(found),
+        console=lambda: reports.design_console(found),
+        results=lambda: results.design_results(found),
+        warnings=[*([] if run.modern else [WRONG_LOSS]), *found.warnings],
+    )
+
+
+@click.command(cls=Command, example="cap6hc legacy_inputs/cap6hc/ch7_9p_start.in --variables 9 --modern")
+@program_options
+@click.option(
+    "--variables",
+    type=click.Choice([str(count) for count in fitting.VARIED]),
+    default="6",
+    show_default=True,
+    help="Vary the three inductors, the six capacitors, or all nine.",
+)
+@set_option
+@click.option("--mhz", default="7", show_default=True, metavar="MHZ", help="The frequency for the parts.")
+@plot_option
+@evaluate_option
+def cap6hc(
+    run: Run, variables: str, settings: tuple[str, ...], mhz: str, plot: str | None, evaluate_only: bool
+) -> None:
+    """Find a lossless network that gives three monopoles the wanted currents.
+
+    INPUT holds, a line each: the start and step of each variable, in the order XC13 XC12 XC23 XC31 XC21 XC32
+    XL13 XL12 XL23; the number of iterations; the largest step; the smallest step; the magnitude and the
+    phase in radians of each of the three currents; the directions of the beam and the null in degrees.
+    """
+    varied, frequency = fitting.VARIED[int(variables)], megahertz(mhz)
+    defaults = {name: value for name, value in fitting.FIXED.items() if name not in varied}
+    fixed = inputs.read_settings(settings, defaults)
+    method = fitting.fit_exactly if run.modern else fitting.fit_by_climbing
+    session = Session(run, plot)
+    problem = inputs.read_problem(session.reader, varied, fixed)
+    with session.computing():
+        fit = fitting.evaluate_start(problem) if evaluate_only else method(problem)
+        found = performance(fit, frequency)
+    currents = {"this network": found.currents, "wanted currents": problem.currents}
+    session.finish(
+        report=lambda: cap6hc_report(problem, fit, found),
+        console=lambda: cap6hc_console(problem, fit, found),
+        results=lambda: results.cap6hc_results(problem, fit, found),
+        warnings=[
+            *([] if run.modern else [WRONG_FARADS if len(varied) > 3 else SUSCEPTANCES]),
+            *fit.warnings,
+        ],
+        figure=lambda: triangle_figure("CAP6HC", currents, problem.beam_deg, problem.null_deg),
+    )

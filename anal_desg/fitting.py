@@ -1,0 +1,185 @@
+"""CAP6HC: network values that bring the element currents near the wanted ones (chapter VII)."""
+
+import itertools
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from anal_desg import circuit
+from anal_desg.circuit import BRANCHES, CAPACITORS, INDUCTORS, Phasors, SingularNetworkError, Values
+from anal_desg.exact import exact_designs
+from dialects.arrays import FloatArray
+from dialects.errors import GoalError
+from dialects.vax.arithmetic import DOUBLE, precision_of, rectangular
+from hillclimb.climber import Point, Search, Trial, climb
+from hillclimb.triangle import voltages
+
+# What is varied, in the order of the input, for each number of variables.
+VARIED = {3: INDUCTORS, 6: CAPACITORS, 9: CAPACITORS + INDUCTORS}
+# The inductors are the listing's, and the capacitors those of the three-inductor example.
+FIXED = {"XL13": 10.0, "XL12": 15.0, "XL23": 22.0} | {
+    "XC13": 100.0,
+    "XC31": 200.0,
+    "XC12": 300.0,
+    "XC21": 400.0,
+    "XC23": 500.0,
+    "XC32": 600.0,
+}
+FEED_OHMS = 50.0
+INDUCTOR_OHMS = (1e-6, 1e9)  # the range that the three-inductor search covers
+# Hill heights: a design below EXACT is exact, one above ROUGH gets a warning, and a singular one has WALL.
+EXACT, ROUGH, WALL = 1e-12, 1e-3, 1e30
+
+
+@dataclass(frozen=True)
+class Problem:
+    varied: tuple[str, ...]
+    fixed: Values
+    search: Search
+    wanted: Phasors
+    beam_deg: int  # labels only
+    null_deg: int
+
+    @property
+    def currents(self) -> tuple[complex, ...]:
+        return tuple(map(rectangular, self.wanted.magnitudes, self.wanted.phases))
+
+    @property
+    def feed(self) -> complex:
+        """The current that a matched feed would deliver."""
+        return voltages(self.currents)[0] / FEED_OHMS
+
+    def values(self, point: Point) -> Values:
+        return {**self.fixed, **dict(zip(self.varied, point, strict=True))}
+
+
+@dataclass(frozen=True)
+class Fit:
+    values: Values
+    height: float
+    phasors: Phasors  # the three element currents, then the feed current
+    initial_height: float | None  # None for a singular start that the method does not need
+    last_trial: Trial | None = None
+    zero_currents: tuple[int, ...] = ()  # an element for each time that a trial left it without current
+    warnings: tuple[str, ...] = ()
+
+
+def evaluate_start(problem: Problem) -> Fit:
+    return _Hill(problem).fit(problem.search.start)
+
+
+def fit_by_climbing(problem: Problem) -> Fit:
+    start = evaluate_start(problem)
+    hill = _Hill(problem)
+    climbed = climb(hill.height, problem.search, forget_start=True)
+    fit = start if climbed.start_unbeaten else _Hill(problem).fit(climbed.best)
+    warnings = ["no trial beat the start, so the start is reported"] if climbed.start_unbeaten else []
+    if fit.height > ROUGH:
+        warnings.append(f"the climb ended at a hill height of {fit.height:.3g}, not 0; try --modern")
+    return replace(
+        fit,
+        initial_height=start.height,
+        last_trial=climbed.trials[-1],
+        zero_currents=tuple(hill.zero_currents),
+        warnings=tuple(warnings),
+    )
+
+
+def fit_exactly(problem: Problem) -> Fit:
+    """An exact design with six or nine variables; with three, which are too few, the nearest found."""
+    hill = _Hill(problem)
+    initial = hill.height(problem.search.start)
+    point = _nearest_inductors(hill) if problem.varied == INDUCTORS else _exact_point(hill)
+    fit = hill.fit(point)
+    warnings = []
+    if fit.height > EXACT * hill.scale:
+        warnings.append(
+            "three inductors cannot give these currents; the nearest found has a hill height of "
+            f"{fit.height:.3g}; use --variables 6 or 9"
+        )
+    if negative := [name for name, value in zip(problem.varied, point, strict=True) if value <= 0]:
+        advice = "; try --variables 9" if problem.fixed else ""
+        warnings.append(
+            f"no design of positive values was found: {', '.join(negative)} must be the opposite kind of "
+            f"part, an inductor for a capacitor or the reverse{advice}"
+        )
+    return replace(fit, initial_height=None if initial == WALL else initial, warnings=tuple(warnings))
+
+
+@dataclass
+class _Hill:
+    """FUNC6C: the sum of the squared distances from the wanted currents, all relative to element 1."""
+
+    problem: Problem
+    zero_currents: list[int] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.wanted, self.feed = self.problem.currents, self.problem.feed
+        self.precision = precision_of(self.feed)
+        self.scale = sum(abs(complex(current)) ** 2 for current in self.wanted)
+        if not self.feed:
+            raise GoalError("these currents leave element 1 without voltage, so it cannot be fed")
+
+    def phasors(self, point: Point) -> Phasors:
+        unknowns = circuit.analyse(self.problem.values(point), self.feed)
+        self.zero_currents += (k for k in (1, 2, 3) if not unknowns[k - 1])
+        if not unknowns[0]:
+            raise SingularNetworkError("the network is singular: it leaves element 1 with zero current")
+        currents = (*unknowns[:3], circuit.feed_current(unknowns))
+        return circuit.normalise(currents, wrap=self.precision is DOUBLE)
+
+    def misses(self, phasors: Phasors) -> list[float]:
+        currents = map(rectangular, phasors.magnitudes[1:3], phasors.phases[1:3])
+        second, third = (wanted - found for wanted, found in zip(self.wanted[1:], currents, strict=True))
+        return [second.real, third.real, second.imag, third.imag]  # the order in which the listing adds
+
+    def height(self, point: Point) -> float:
+        """A singular trial would have stopped the VAX. Here the search turns back from it."""
+        try:
+            return self.fit(point).height
+        except SingularNetworkError:
+            self.zero_currents += (2, 3)
+            return self.precision.real(WALL)
+
+    def fit(self, point: Point) -> Fit:
+        phasors = self.phasors(point)
+        a, b, c, d = self.misses(phasors)
+        height = a**2 + b**2 + c**2 + d**2
+        return Fit(self.problem.values(point), height, phasors, initial_height=height)
+
+
+def _exact_point(hill: _Hill) -> Point:
+    problem = hill.problem
+    for design in exact_designs(np.array(hill.wanted), problem.fixed or None):
+        point = tuple(design[name] for name in problem.varied)
+        # A singular network meets the design equations without forcing the currents, so analyse it.
+        if hill.height(point) <= EXACT * hill.scale:
+            return point
+    raise GoalError("every network found for these currents is singular; change the currents a little")
+
+
+def _nearest_inductors(hill: _Hill) -> Point:
+    """Least squares from the best points of a grid, with every inductor positive.
+
+    Between large capacitors an inductor matters only in a very narrow resonance. So the search runs on the
+    branch's transfer reactance, which is linear in the inductor and passes through zero at that resonance.
+    """
+    from scipy.optimize import least_squares
+
+    k1, k2, _ = circuit.line_constants(DOUBLE)
+    fixed = hill.problem.fixed
+    first, second = np.real([[fixed[f"XC{p}{q}"], fixed[f"XC{q}{p}"]] for p, q in BRANCHES]).T
+    offset, slope = k2 * (2 * k1 - k2 * (first + second)), (k1 - k2 * first) * (k1 - k2 * second)
+
+    def point(transfer: FloatArray) -> Point:
+        return tuple(((FEED_OHMS * np.sinh(transfer) - offset) / slope).clip(*INDUCTOR_OHMS).tolist())
+
+    def misses(transfer: FloatArray) -> list[float]:
+        return hill.misses(hill.phasors(point(transfer)))
+
+    low, high = np.sort(np.arcsinh((offset + np.outer(INDUCTOR_OHMS, slope)) / FEED_OHMS), axis=0)
+    grid = np.array(list(itertools.product(np.linspace(-4.5, 4.5, 10), repeat=3))).clip(low, high)
+    starts = sorted(np.unique(grid, axis=0), key=lambda transfer: hill.height(point(transfer)))[:12]
+    with np.errstate(all="ignore"):
+        ends = [least_squares(misses, start, bounds=(low, high), gtol=1e-14).x for start in starts]
+    return min(map(point, ends), key=hill.height)

@@ -1,0 +1,68 @@
+"""One run of a VAX program: where its answers come from, and where its results go."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dialects.answers import open_answers
+from dialects.errors import InputError, PhasewrightError, Place
+from dialects.figures import figure_bytes, plot_format
+from dialects.formats import to_json
+from dialects.output import protect_inputs, warn, write_files
+from dialects.program import Run
+from dialects.vax.arithmetic import DOUBLE, SINGLE
+from dialects.vax.reading import Reader
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Session:
+    def __init__(self, run: Run, plot: str | None = None) -> None:
+        if plot is not None:
+            plot_format(plot)
+            protect_inputs([plot], [run.input])
+        self.run = run
+        self.plot = plot
+        self.reader = Reader(open_answers(run.input), DOUBLE if run.modern else SINGLE)
+
+    @contextmanager
+    def computing(self) -> Iterator[None]:
+        """End the reading, and give an arithmetic fault or any other error the input's name."""
+        self.reader.finish()
+        place = self.reader.place and Place(self.reader.place.file)
+        try:
+            with np.errstate(divide="raise", over="raise", invalid="raise"):
+                yield
+        except ArithmeticError as fault:
+            kind = "a division by zero" if isinstance(fault, ZeroDivisionError) else "a number out of range"
+            advice = "" if self.run.modern else ", where the VAX would have stopped; try --modern"
+            raise InputError(f"these values lead to {kind}{advice}", place) from None
+        except PhasewrightError as error:
+            error.place = error.place or place
+            raise
+
+    def finish(
+        self,
+        *,
+        report: Callable[[], str],
+        console: Callable[[], str],
+        results: Callable[[], Mapping[str, object]],
+        warnings: Sequence[str],
+        figure: Callable[[], "Figure"] | None = None,
+    ) -> None:
+        """Write what was asked for. `console` is what the original showed on the terminal as it worked."""
+        warnings = [*self.reader.warnings, *warnings]
+        if self.reader.answers.interactive:
+            for line in console().splitlines():
+                self.reader.answers.say(line)
+        content = to_json({**results(), "warnings": warnings}) if self.run.json else report()
+        files: dict[str | Path, str | bytes] = {self.run.output or "-": content}
+        if self.plot is not None and figure is not None:
+            files[Path(self.plot)] = figure_bytes(figure(), self.plot)
+        for warning in warnings:
+            warn(warning)
+        write_files(files, [self.run.input])

@@ -1,0 +1,96 @@
+"""The commands `mainhc`, `max_rad` and `hilpat`."""
+
+import click
+
+from dialects.command import Command
+from dialects.program import Run, program_options
+from dialects.vax.reading import in_range
+from dialects.vax.session import Session
+from hillclimb import inputs, reports, results
+from hillclimb.functions import FUNCTIONS, climb_function, minimise_function
+from hillclimb.options import evaluate_option, plot_option
+from hillclimb.pattern import pattern
+from hillclimb.plot import array_figure, triangle_figure
+from hillclimb.steering import steer_by_climbing, steer_exactly
+
+
+@click.command(cls=Command, example="mainhc legacy_inputs/mainhc/ch6_sqrt.in --function sqrt")
+@program_options
+@click.option(
+    "--function",
+    type=click.Choice(list(FUNCTIONS), case_sensitive=False),
+    default="sine",
+    show_default=True,
+    help="The function to minimise.",
+)
+def mainhc(run: Run, function: str) -> None:
+    """Try the hill climber of Downs's thesis on a test function.
+
+    INPUT holds, a line each: the number of variables; mdist; the start and the step of each variable; the
+    number of iterations; the largest step; the smallest step; the first iteration to print.
+    """
+    session = Session(run)
+    exercise = inputs.read_exercise(session.reader)
+    with session.computing():
+        minimum = (minimise_function if run.modern else climb_function)(function, exercise.search)
+    session.finish(
+        report=lambda: reports.mainhc_report(exercise, minimum.climb),
+        console=lambda: reports.improvements(minimum.climb),
+        results=lambda: results.mainhc_results(function, minimum.climb),
+        warnings=minimum.warnings,
+    )
+
+
+@click.command(
+    "max_rad", cls=Command, example="max_rad legacy_inputs/max_rad/ch7_target_60_180.in --plot beam.png"
+)
+@program_options
+@plot_option
+@evaluate_option
+@click.option(
+    "--trace-from", type=click.IntRange(1), metavar="N", help="Print each iteration from the Nth on."
+)
+def max_rad(run: Run, plot: str | None, evaluate_only: bool, trace_from: int | None) -> None:
+    """Find the currents that steer a beam and a null with three monopoles.
+
+    INPUT holds, a line each: the directions of the beam and the null; the starting phase and step of each
+    of the three elements; the number of iterations; the largest step; the smallest step. All are in degrees.
+    """
+    session = Session(run, plot)
+    goal = inputs.read_goal(session.reader)
+    with session.computing():
+        exact = run.modern and not evaluate_only
+        steering = steer_exactly(goal) if exact else steer_by_climbing(goal, evaluate_only=evaluate_only)
+    session.finish(
+        report=lambda: reports.max_rad_report(steering, trace_from),
+        console=lambda: reports.max_rad_console(steering),
+        results=lambda: results.max_rad_results(goal, steering),
+        warnings=steering.warnings,
+        figure=lambda: triangle_figure("MAX_RAD", {"field": steering.currents}, goal.beam_deg, goal.null_deg),
+    )
+
+
+@click.command(cls=Command, example="hilpat legacy_inputs/hilpat/cardioid.in --plot cardioid.png")
+@program_options
+@plot_option
+@click.option("--beam", metavar="DEGREES", help="The wanted beam to mark on the plot; else the maximum.")
+@click.option("--null", metavar="DEGREES", help="The wanted null to mark on the plot; else the minimum.")
+def hilpat(run: Run, plot: str | None, beam: str | None, null: str | None) -> None:
+    """List the horizontal pattern of an array of vertical elements.
+
+    INPUT holds the number of elements, then a line for each: x and y in wavelengths, the amplitude of its
+    current, and the phase in degrees.
+    """
+    beam_deg = None if beam is None else in_range(beam, "--beam in degrees", None)
+    null_deg = None if null is None else in_range(null, "--null in degrees", None)
+    session = Session(run, plot)
+    excitation = inputs.read_excitation(session.reader)
+    with session.computing():
+        found = pattern(excitation)
+    session.finish(
+        report=lambda: reports.hilpat_report(found),
+        console=lambda: reports.hilpat_console(found),
+        results=lambda: results.hilpat_results(found),
+        warnings=(),
+        figure=lambda: array_figure(excitation, found, beam_deg, null_deg),
+    )
