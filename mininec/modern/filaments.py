@@ -57,8 +57,8 @@ class Filaments:
 
     @cached_property
     def factors(self) -> tuple[FloatArray, FloatArray]:
-        """Left, [3, filament, 5], and right, [3, image, 5, filament], whose matrix products give for each pair:
-        r^2 plus the mean squared radius, r . the left spread, and r . the right spread.
+        """Left, [3, filament, 5], and right, [3, image, 5, filament]. For the vector r between two anchors,
+        their matrix products are r^2 plus the mean squared radius, r . one spread, and r . the other.
         """
         anchors, spreads = self.anchors, self.spreads
         left, right = np.zeros((3, 5, len(self.radii))), np.zeros((3, len(anchors), 5, len(self.radii)))

@@ -59,7 +59,9 @@ def load_impedance(load: Load, mhz: float) -> complex:
             return _quotient(1, s * load.farads + sum(1 / z for z in (load.ohms, s * load.henries) if z))
         case TrapLoad():
             coil = s * load.henries * (1 - 1j / load.q if load.q else 1)
-            return _quotient(coil, 1 + coil * s * load.farads) if coil else _quotient(1, s * load.farads)
+            if load.farads and not coil:
+                return _quotient(1, s * load.farads)
+            return _quotient(coil, 1 + coil * s * load.farads)
         case LaplaceLoad():
             return _quotient(_polynomial(load.numerator, s), _polynomial(load.denominator, s))
 

@@ -44,6 +44,16 @@ class Mesh:
         return self.first_nodes[:-1] - np.arange(len(self.model.wires))
 
     @cached_property
+    def end_segments(self) -> IntArray:
+        """[end]: the first and the last segment of each wire in turn."""
+        lasts = np.append(self.first_segments[1:], len(self.segment_wires)) - 1
+        return np.column_stack((self.first_segments, lasts)).ravel()
+
+    @cached_property
+    def wire_radii(self) -> FloatArray:
+        return np.array([wire.radius for wire in self.model.wires], dtype=float)
+
+    @cached_property
     def segment_nodes(self) -> IntArray:
         """[segment]: the node at which it starts. It ends at the next."""
         return np.arange(len(self.segment_wires)) + self.segment_wires

@@ -8,6 +8,7 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from mininec.model import Network, Node, TransmissionLine
+from mininec.modern.linear import inverse_of
 from mininec.modern.mesh import Gap, Mesh
 
 Terminal = tuple[int, int]  # a port, and 1 or -1 for the way round that something is connected to it
@@ -34,7 +35,7 @@ class Ports:
         ports, feeds = len(antenna), self.feeds
         # A half-wave line has no admittance matrix, so the currents into each network are unknowns too.
         size = ports + 2 * len(self.networks)
-        circuit = np.zeros((size, size), dtype=complex)
+        circuit: ComplexArray = np.zeros((size, size), dtype=complex)
         circuit[:ports, :ports] = antenna
         for index, (network, *terminals) in enumerate(self.networks):
             own = slice(ports + 2 * index, ports + 2 * index + 2)
@@ -42,8 +43,8 @@ class Ports:
             for end, (port, sign) in enumerate(terminals):
                 circuit[own, port] += sign * on_voltages[:, end]
                 circuit[port, own.start + end] += sign
-        rest = np.linalg.solve(circuit[feeds:, feeds:], -circuit[feeds:, :feeds])
-        unknowns = np.vstack((np.eye(feeds, dtype=complex), rest))
+        rest = -inverse_of(circuit[feeds:, feeds:]) @ circuit[feeds:, :feeds]
+        unknowns: ComplexArray = np.vstack((np.eye(feeds, dtype=complex), rest))
         return circuit[:feeds] @ unknowns, unknowns[:ports]
 
 

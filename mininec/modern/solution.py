@@ -15,12 +15,12 @@ from mininec.modern import precision
 from mininec.modern.constants import WAVE_IMPEDANCE, wavenumber
 from mininec.modern.far_field import far_field
 from mininec.modern.integrals import Real
+from mininec.modern.linear import inverse_of, solve_symmetric
 from mininec.modern.loads import add_loads
 from mininec.modern.matrix import Matrix, MatrixFiller
 from mininec.modern.mesh import Mesh, build_mesh
 from mininec.modern.near_field import near_field
 from mininec.modern.ports import find_ports
-from mininec.modern.symmetric import solve_symmetric
 from mininec.modern.validation import check_frequency
 
 NULL_DBI = -999.0  # as MININEC prints a null
@@ -42,7 +42,7 @@ class Solution:
     @cached_property
     def impedance(self) -> ComplexArray:
         """Ohms, [feed, feed]."""
-        return _solve_feeds(self.admittance, np.eye(len(self.admittance), dtype=complex))
+        return _impedance(self.admittance)
 
     @cached_property
     def voltages(self) -> ComplexArray:
@@ -52,7 +52,7 @@ class Solution:
         forced = np.array([source.is_current for source in sources])
         if forced.any():
             wanted = values[forced] - self.admittance[np.ix_(forced, ~forced)] @ values[~forced]
-            values[forced] = _solve_feeds(self.admittance[np.ix_(forced, forced)], wanted)
+            values[forced] = _impedance(self.admittance[np.ix_(forced, forced)]) @ wanted
         return values
 
     def input_power(self, voltages: ComplexArray) -> float:
@@ -172,9 +172,9 @@ class _Solver:
         return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real)
 
 
-def _solve_feeds(admittance: ComplexArray, currents: ComplexArray) -> ComplexArray:
+def _impedance(admittance: ComplexArray) -> ComplexArray:
     try:
-        return np.linalg.solve(admittance, currents)
+        return inverse_of(admittance)
     except np.linalg.LinAlgError:
         raise InputError(
             "the feeds' currents depend on one another, as when every wire at a junction has a source; "

@@ -1,0 +1,81 @@
+"""Pulse order, and changing a mesh."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dialects.errors import InputError
+from engine_models import PERFECT, chain, dipole, fed, ohms, square, tangle
+from mininec.model import ImpedanceLoad, Node, TransmissionLine, Wire
+from mininec.modern.mesh import build_mesh
+from mininec.modern.remesh import recut, refined, tapered
+from mininec.modern.validation import attachments
+
+
+def test_a_junction_pulse_belongs_to_the_later_wire():
+    wires = [
+        Wire((0, 0, 0), (0, 0, 2), 0.01, 2),
+        Wire((2, 0, 2), (0, 0, 2), 0.01, 2),
+        Wire((0, 0, 2), (0, 1, 2), 0.01, 1),
+    ]
+    mesh = build_mesh(fed(wires, (0, 0), ground=PERFECT))
+    assert [mesh.pulse_node(pulse) for pulse in range(5)] == [
+        Node(0, 0),
+        Node(0, 1),
+        Node(1, 1),
+        Node(1, 2),
+        Node(2, 0),
+    ]
+    assert mesh.positions.tolist() == [[0, 0, 0], [0, 0, 1], [1, 0, 2], [0, 0, 2], [0, 0, 2]]
+    assert mesh.node_currents(np.array([1, 2, 4, 8, 32])).tolist() == [1, 2, 24, 0, 4, 8, 32, 0]
+
+
+@pytest.mark.parametrize("height", [-1e-6, 1e-6])
+def test_an_end_within_rounding_of_the_ground_is_grounded(height):
+    on, off = (fed([Wire((0, 0, z), (0, 0, 0.25), 0.001, 10)], (0, 0), ground=PERFECT) for z in (0, height))
+    assert ohms(off) == ohms(on)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        refined,
+        lambda model: refined(model, 3),
+        lambda model: tapered(model, free_ends=True),
+        lambda model: recut(model, dict.fromkeys(range(6), ())),
+        lambda model: recut(model, dict.fromkeys(range(6), (0.1, 0.34, 0.4, 0.9))),
+    ],
+)
+def test_sources_loads_and_lines_stay_in_place(change):
+    def places(model):
+        mesh = build_mesh(model)
+        return np.array([mesh.position(node) for _, node in attachments(model)])
+
+    loads = tuple(ImpedanceLoad(Node(1, index), 5) for index in (0, 2, 3, 6))
+    model = replace(
+        tangle(0, PERFECT), loads=loads, networks=(TransmissionLine((Node(2, 1), Node(4, 5)), 50, 1),)
+    )
+    assert change(model).wires != model.wires
+    assert places(change(model)) == pytest.approx(places(model), abs=1e-12)
+
+
+def test_refining_an_even_wire_keeps_it_even():
+    assert refined(dipole(segments=10), 3) == dipole(segments=30)
+
+
+def test_refining_keeps_ends_joined_that_only_nearly_meet():
+    wires = [Wire((0, 0, -0.24), (0, 0, 0), 1e-4, 2), Wire((0, 1e-4, 0), (0, 0, 0.24), 1e-4, 2)]
+    assert ohms(refined(fed(wires, (1, 0)), 10)) == pytest.approx(ohms(dipole(0.48, 40, 1e-4)), rel=1e-3)
+
+
+def test_refining_past_the_limit_is_refused():
+    with pytest.raises(InputError, match="the limit is"):
+        refined(dipole(), 10**9)
+
+
+def test_only_corners_are_tapered_and_never_below_two_radii():
+    straight = fed(chain([(0, 0, 0), (0, 0, 0.1), (0, 0.01, 0.2)], 4), (0, 0), ground=PERFECT)
+    assert tapered(straight) == straight
+    lengths = build_mesh(tapered(square(1.0, 4, radius=0.01), levels=9)).segment_lengths
+    assert lengths[:5] == pytest.approx([1 / 32, 1 / 32, 1 / 16, 1 / 8, 1 / 4])
