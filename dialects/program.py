@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from dialects.clock import Clock, read_clock
+from dialects.decoding import END_OF_FILE
 from dialects.output import protect_inputs
-from dialects.text import END_OF_FILE
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,9 @@ class Table:
         """The error for a key that is absent or does not hold what it should."""
         if key not in self:
             return InputError(f"expected the key {key}{self._where}, as {expected}; found none", self.place())
-        return unexpected(f"{key} to be {expected}", str(self.values[key]), self.place(key))
+        value = self.values[key]
+        advice = "leave out the quotes" if isinstance(value, str) and spelling(value) else ""
+        return unexpected(f"{key} to be {expected}", str(value), self.place(key), advice)
 
     def number(self, key: str, default: float = _REQUIRED, *, within: tuple[float, float]) -> float:
         if key not in self and default is not _REQUIRED:

@@ -1,32 +1,22 @@
 """The one way in for text: a file as people save it becomes clean lines that know their place."""
 
-import codecs
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from dialects.decoding import END_OF_FILE, decode
 from dialects.errors import InputError, Place
 
 MAX_FILE_BYTES = 8 * 2**20
 STANDARD_INPUT = "standard input"
-END_OF_FILE = "\x1a"
 
-# UTF-32's little-endian mark starts with UTF-16's, so it goes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # CR CR LF is a CR LF file that went through a text-mode copy.
 _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\ufeff": None, "\u200b": None} | dict.fromkeys("\t\f\u00a0\u2009\u202f\u3000", " ")
 )
-
-LegacyDecoder = Callable[[bytes], str]
 
 
 @dataclass(frozen=True)
@@ -51,14 +41,6 @@ class Text:
         return Place(self.name, len(self.lines) + 1)
 
 
-def decode_western(data: bytes) -> str:
-    """Windows-1252, or DOS's code page 437 for the bytes that it lacks."""
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("cp437")
-
-
 def clean(line: str) -> str:
     return line.translate(_PLAIN).rstrip()
 
@@ -77,15 +59,8 @@ def from_string(content: str, name: str = "text") -> Text:
     return Text(name, tuple(line.rstrip() for line in lines))
 
 
-def from_bytes(data: bytes, name: str = "text", legacy: LegacyDecoder = decode_western) -> Text:
-    """Decode UTF-8, UTF-16 or UTF-32, with or without a mark; `legacy` decodes what is none of them."""
-    if wide := _wide_encoding(data):
-        return from_string(data.decode(wide, errors="replace"), name)
-    data = data.partition(END_OF_FILE.encode())[0].removeprefix(codecs.BOM_UTF8)
-    try:
-        return from_string(data.decode("utf-8"), name)
-    except UnicodeDecodeError:
-        return from_string(legacy(data), name)
+def from_bytes(data: bytes, name: str = "text", legacy: object = None) -> Text:
+    return from_string(decode(data), name)
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -106,22 +81,13 @@ def read_bytes(path: str | Path) -> bytes:
     return data
 
 
-def read_text(path: str | Path, legacy: LegacyDecoder = decode_western) -> Text:
+def read_text(path: str | Path) -> Text:
     """The lines of a file, or of standard input for `-`."""
-    return from_bytes(read_bytes(path), name_of(path), legacy)
+    return from_bytes(read_bytes(path), name_of(path))
 
 
 def name_of(path: str | Path) -> str:
     return STANDARD_INPUT if str(path) == "-" else str(path)
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows as a NUL in every other byte.
-    head = data.rstrip(b"\0")[:256]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 32:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+decode_western = decode

@@ -29,7 +29,7 @@ def test_text_in_quotes_is_kept():
         ("height_m = 5,5", "line 7: .*decimal point"),
         ("height_m = nan", "line 7: expected height_m to be a number from 0 to 100"),
         ("height_m = true", "line 7: expected height_m to be a number"),
-        ('height_m = "5"', "line 7: expected height_m to be a number"),
+        ('height_m = "5"', "line 7: expected height_m to be a number.*leave out the quotes"),
         ("height_m = tall", "line 7: expected a TOML line"),
         ("", "line 6: expected the key height_m in tower 2"),
         pytest.param("height_m = " + "[" * 5000, "nested too deeply", id="nesting"),

@@ -27,6 +27,18 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(data):
     assert from_bytes(data).lines == ("Café 3", "-1.5,2")
 
 
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [("Диполь 40 м", "cp1251"), ("ダイポール", "cp932"), ("八木宇田", "cp932"), ("Größe “é” 45°", "cp1252")],
+)
+def test_a_title_survives_its_code_page(title, encoding):
+    assert from_bytes(title.encode(encoding)).lines == (title,)
+
+
+def test_one_stray_byte_does_not_garble_utf8():
+    assert from_bytes("Größe".encode() + b" \x92").lines == ("Größe \ufffd",)
+
+
 def test_a_binary_file_is_refused_with_its_line():
     with pytest.raises(InputError, match=r"a\.in, line 2: .*binary"):
         from_bytes(b"first line\nsecond\x00line\n", "a.in")
