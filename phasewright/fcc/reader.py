@@ -2,7 +2,8 @@
 
 import math
 
-from dialects.errors import InputError
+from dialects.errors import InputError, unexpected
+from dialects.numbers import number
 from dialects.tables import Table, read_table
 from dialects.text import Text
 from phasewright.fcc.station import Augmentation, Section, Station, Tower
@@ -43,6 +44,22 @@ def read_station(text: Text, for_drives: bool = False) -> Station:
         frequency_mhz=_optional(top, "frequency_mhz", (0.01, 1000), required=for_drives),
         loss_ohms=top.number("loss_ohms", 0.0, within=(0, 1000)),
     )
+
+
+def read_angles(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
+    """Degrees, as a list with commas; an item may be first:last:step."""
+    expected = f"{option} as at most {most} angles from {within[0]:g} to {within[1]:g}, such as 0,5,30:60:10"
+    angles: list[float] = []
+    for item in text.split(","):
+        values = [number(part, expected, None) for part in item.split(":")]
+        if len(values) not in (1, 3):
+            raise unexpected(expected, item, None)
+        first, last, step = values if len(values) == 3 else (values[0], values[0], 1)
+        in_range = within[0] <= first <= last <= within[1] and step > 0
+        if not in_range or (steps := (last - first) / step + 1e-9) >= most - len(angles):
+            raise unexpected(expected, item, None)
+        angles += [round(first + index * step, 9) for index in range(int(steps) + 1)]
+    return angles
 
 
 def _counted(top: Table, key: str, least: int, most: int) -> list[Table]:

@@ -30,6 +30,10 @@ class Tower:
         return self.height_deg + self.top_loading_deg
 
     @property
+    def modelled_deg(self) -> float:
+        return self.model_height_deg or self.height_deg
+
+    @property
     def east_north_deg(self) -> tuple[float, float]:
         bearing = math.radians(self.bearing_deg)
         return self.spacing_deg * math.sin(bearing), self.spacing_deg * math.cos(bearing)

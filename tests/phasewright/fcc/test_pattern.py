@@ -11,7 +11,6 @@ from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.reader import read_station
 from phasewright.fcc.station import Augmentation, Station, Tower
 from phasewright.fcc.vertical import q_factor, vertical_factor
-
 from support import GOLDEN, INPUTS
 
 SAMPLE = read_station(read_text(INPUTS / "fcc" / "rule_sample.toml"))
@@ -76,7 +75,8 @@ def test_an_augmentation_spans_north():
 
 
 def test_too_large_an_rms_and_a_lowering_augmentation_are_warned_of():
-    lowering, too_large = fcc_pattern(replace(SAMPLE, rms_mv_m=900)).warnings
+    station = replace(SAMPLE, rms_mv_m=900, augmentations=SAMPLE.augmentations[:1])
+    lowering, too_large = fcc_pattern(station).warnings
     assert "at 110 degrees lowers the pattern" in lowering
     assert "one ohm" in too_large
 
