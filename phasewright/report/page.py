@@ -71,7 +71,7 @@ def _ohms(value: complex | None) -> str:
     if value is None:
         return "open"
     decimals = 2 if abs(value) < 1000 else 0
-    sign = "−" if value.imag < 0 else "+"
+    sign = "−" if round(value.imag, decimals) < 0 else "+"
     return f"{_fixed(value.real, decimals)} {sign} j{_fixed(abs(value.imag), decimals)}"
 
 

@@ -14,7 +14,7 @@ from phasewright.report.drawing import GOAL_COLOURS, GRID, INK, TEXT_POINTS
 
 WIDTH_INCHES = 3.7
 MARGIN = 0.09  # of the width, for the angles
-NARROWEST_ARC_DEG = 3.0  # A single direction must still be seen.
+NARROWEST_ARC_DEG = 6.0  # A single direction must still be seen, even on the horizon.
 LEAST_RANGE_DB = 40
 MOST_RANGE_DB = 80
 COMPASS = {0: "N", 90: "E", 180: "S", 270: "W"}
