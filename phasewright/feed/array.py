@@ -1,7 +1,7 @@
 """What the design and its checks need to know of the antenna."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -67,17 +67,15 @@ class Response:
         """The largest peak volts at 1 m in each protected sector, [build, protection]."""
         if not self.fields:
             return np.empty((len(currents), 0))
-        squares = np.zeros((len(currents), self.directions))
-        for rows in self._polarisations:
-            field = currents @ rows.T
-            squares += field.real**2 + field.imag**2
+        sizes = reduce(np.hypot, (np.abs(currents @ rows.T) for rows in self._polarisations))
         starts = np.cumsum([0, *map(len, self.fields[:-1])])
-        return np.sqrt(np.maximum.reduceat(squares, starts, axis=1))
+        return np.maximum.reduceat(sizes, starts, axis=1)
 
     @cached_property
     def _polarisations(self) -> list[ComplexArray]:
         """All sectors' rows, [direction, feed], for each polarisation that there is: towers have but one."""
-        return [rows for rows in np.concatenate(self.fields).swapaxes(0, 1) if rows.any()]
+        first, *others = np.concatenate(self.fields).swapaxes(0, 1)
+        return [first, *filter(np.any, others)]
 
 
 def accepted_watts(currents: ComplexArray, impedance: ComplexArray) -> FloatArray:
