@@ -13,7 +13,6 @@ from phasewright.feed.schematic import draw_schematic
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
 from phasewright.feed.tolerance import Bench, run_tolerance
-
 from timing import ROOT, best_seconds, importing, show_ratio
 
 sys.path.append(str(ROOT / "tests"))
