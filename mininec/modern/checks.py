@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dialects.arrays import BoolArray, FloatArray
+from dialects.arrays import BoolArray
 from mininec.model import Model
 from mininec.modern.constants import wavelength
 from mininec.modern.encounters import NEAR_MISS, contacts, near_misses, staggered_runs
@@ -38,20 +38,16 @@ def _shortened(warnings: list[str]) -> list[str]:
     return shown
 
 
-def _per_wire(mesh: Mesh, reduce: np.ufunc, values: FloatArray) -> FloatArray:
-    return reduce.reduceat(values, mesh.first_segments)
-
-
 def _named(mesh: Mesh, chosen: BoolArray) -> Iterator[tuple[int, str]]:
     return ((wire, mesh.model.wire_name(wire)) for wire in np.flatnonzero(chosen).tolist())
 
 
 def _stubby_segments(mesh: Mesh) -> list[str]:
-    shortest, radii = _per_wire(mesh, np.minimum, mesh.segment_lengths), mesh.wire_radii
+    longest, radii = mesh.longest_segments, mesh.wire_radii
     return [
-        f"{name} has segments of {shortest[wire]:.3g} m, shorter than its radius of {radii[wire]:.3g} m, "
+        f"{name} has segments of {longest[wire]:.3g} m, shorter than its radius of {radii[wire]:.3g} m, "
         "which is too short for a thin-wire method; use fewer segments"
-        for wire, name in _named(mesh, shortest < radii * (1 - 1e-9))
+        for wire, name in _named(mesh, longest < radii * (1 - 1e-9))
     ]
 
 
@@ -65,13 +61,13 @@ def _idle_wires(mesh: Mesh) -> list[str]:
 
 
 def _electrical_sizes(mesh: Mesh, lowest_mhz: float, highest_mhz: float) -> Iterator[list[str]]:
-    longest = _per_wire(mesh, np.maximum, mesh.segment_lengths) / wavelength(highest_mhz)
+    longest = mesh.longest_segments / wavelength(highest_mhz)
     yield [
         f"{name} has segments of {longest[wire]:.3g} wavelength at {highest_mhz:g} MHz, which is too long; "
         "use enough segments for 0.05 wavelength or less"
         for wire, name in _named(mesh, longest > LONGEST_SEGMENT)
     ]
-    shortest = _per_wire(mesh, np.minimum, mesh.segment_lengths) / wavelength(lowest_mhz)
+    shortest = mesh.longest_segments / wavelength(lowest_mhz)
     yield [
         f"{name} has segments of {shortest[wire]:.3g} wavelength at {lowest_mhz:g} MHz, which is too short: "
         f"below {SHORTEST_SEGMENT:g} rounding errors can spoil the result; use fewer segments"
@@ -103,9 +99,9 @@ def _low_wires(mesh: Mesh, mhz: float) -> list[str]:
 def _ground_clearance(mesh: Mesh) -> Iterator[list[str]]:
     if mesh.model.ground is None:
         return
-    heights, segments = mesh.ends.points[:, 2], mesh.end_segments
+    heights = mesh.ends.points[:, 2]
     rises = heights.reshape(-1, 2)[:, ::-1].ravel() - heights
-    near = mesh.ends.free & (heights < NEAR_MISS * mesh.segment_lengths[segments]) & (rises > heights)
+    near = mesh.ends.free & (heights < NEAR_MISS * np.repeat(mesh.longest_segments, 2)) & (rises > heights)
     yield [
         f"an end of {mesh.model.wire_name(end // 2)} is {heights[end]:.3g} m above the ground and is not "
         "connected to it; put it at z = 0 if it should be"

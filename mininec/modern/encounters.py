@@ -17,13 +17,13 @@ Pair = tuple[int, int]
 
 def near_misses(mesh: Mesh) -> dict[Pair, float]:
     """Wires with ends that nearly meet, and the gap in metres."""
-    ends, segments = mesh.ends, mesh.end_segments
-    outward = mesh.segment_vectors[segments] / mesh.segment_lengths[segments, None]
-    outward[::2] *= -1
-    # By the shortest segment at a junction, so that a short link between two junctions is no miss.
-    limits = NEAR_MISS * mesh.segment_lengths[segments]
+    ends = mesh.ends
+    outward = ends.points - ends.points[np.arange(len(ends.points)) ^ 1]
+    outward /= norm(outward)[:, None]
+    # By the most finely cut wire at a junction, so that a short link between two junctions is no miss.
+    limits = NEAR_MISS * np.repeat(mesh.longest_segments, 2)
     np.minimum.at(limits, ends.leaders, limits.copy())
-    places = np.flatnonzero(ends.leaders == np.arange(len(segments)))
+    places = np.flatnonzero(ends.leaders == np.arange(len(limits)))
     misses: dict[Pair, float] = {}
     for first, second in close_pairs(ends.points[places], limits[places] / 2):
         first, second = places[first], places[second]
@@ -41,7 +41,7 @@ def contacts(mesh: Mesh) -> set[Pair]:
     """Wires that touch, overlap or very nearly cross, other than tip to tip."""
     starts, spans = mesh.ends.points[::2], mesh.ends.points[1::2] - mesh.ends.points[::2]
     lengths, radii = norm(spans), mesh.wire_radii
-    margins = _NEAR_CONTACT * np.minimum.reduceat(mesh.segment_lengths, mesh.first_segments)
+    margins = _NEAR_CONTACT * mesh.longest_segments
     found: set[Pair] = set()
     for one, other in close_pairs(starts + spans / 2, lengths / 2 + radii + margins):
         offsets, metal = starts[one] - starts[other], (radii[one] + radii[other]) * (1 - 1e-9)

@@ -44,12 +44,6 @@ class Mesh:
         return self.first_nodes[:-1] - np.arange(len(self.model.wires))
 
     @cached_property
-    def end_segments(self) -> IntArray:
-        """[end]: the first and the last segment of each wire in turn."""
-        lasts = np.append(self.first_segments[1:], len(self.segment_wires)) - 1
-        return np.column_stack((self.first_segments, lasts)).ravel()
-
-    @cached_property
     def wire_radii(self) -> FloatArray:
         return np.array([wire.radius for wire in self.model.wires], dtype=float)
 
@@ -69,6 +63,11 @@ class Mesh:
     @cached_property
     def segment_lengths(self) -> FloatArray:
         return norm(self.segment_vectors)
+
+    @cached_property
+    def longest_segments(self) -> FloatArray:
+        """[wire] metres: the scale of its mesh, whatever tapers it has."""
+        return np.maximum.reduceat(self.segment_lengths, self.first_segments)
 
     @cached_property
     def segment_radii(self) -> FloatArray:

@@ -33,7 +33,7 @@ def tapered(model: Model, levels: int = 4, *, free_ends: bool = False) -> Model:
     A corner is a bend, a branch, or a sloping wire's foot on the ground. `free_ends` treats tips likewise.
     """
     check_model(model)
-    rough = _rough_ends(model, free_ends)
+    rough = rough_ends(model, free_ends)
     cuts = {}
     for index, wire in enumerate(model.wires):
         nodes = wire.fractions
@@ -97,7 +97,8 @@ def _including(nodes: list[float], fixed: set[float]) -> list[float]:
     return nodes
 
 
-def _rough_ends(model: Model, free_ends: bool) -> set[int]:
+def rough_ends(model: Model, free_ends: bool) -> set[int]:
+    """The ends at corners, and perhaps the free ones too. End 2w starts wire w, and 2w + 1 ends it."""
     ends = find_ends(model)
     points = ends.points.tolist()
     junctions: dict[int, list[int]] = {}

@@ -119,7 +119,7 @@ def test_ends_join_across_a_tiny_gap_and_a_near_miss_is_named(direction):
     assert ohms(joined) == pytest.approx(19.3 + 0.6j, abs=0.15)  # pymininec
     assert not warnings_for(joined)
     for gap in (0.002, 0.03):
-        (warning,) = warnings_for(inverted_l(gap * direction))
+        (warning,) = warnings_for(tapered(inverted_l(gap * direction), free_ends=True))
         assert warning.startswith(f"the ends of wire 1 and wire 2 are {gap} m apart")
 
 
@@ -138,7 +138,7 @@ def test_a_dipole_just_above_perfect_ground_falls_to_about_one_ohm():
 
 def variations():
     soil, sea = Medium(13, 0.005, extent=1.0), Medium(81, 5)
-    ground = Ground((soil, sea), True, 16, 0.001)
+    ground = Ground((soil, sea), True, 4, 0.001)
     wire = Wire((0, -5, 4), (3, 5, 7), 0.001, 10, None, 1e6, 1, Insulation(3, 0.002))
     line = TransmissionLine((Node(0, 2), Node(0, 7)), 300, 3.0)
     base = fed([wire], (0, 5), mhz=14, ground=ground, networks=(line,))
@@ -154,7 +154,7 @@ def variations():
     ]
     grounds = {"circular": False, "radials": 32, "radial_radius": 0.01, "media": ()}
     changes += [{"ground": replace(ground, **{name: value})} for name, value in grounds.items()]
-    media = {"permittivity": 5, "conductivity": 0.05, "extent": 3.0, "height": -1.0}
+    media = {"permittivity": 2, "conductivity": 0.5, "extent": 3.0, "height": -1.0}
     changes += [{"ground": replace(ground, media=(replace(soil, **{n: v}), sea))} for n, v in media.items()]
     lines = {"ohms": 200, "length": 4.0, "crossed": True, "shunts": (0, 0.001)}
     changes += [{"networks": (replace(line, **{name: value}),)} for name, value in lines.items()]
