@@ -2,14 +2,15 @@
 
 from dialects.errors import InputError, Place
 from dialects.text import Text
+from mininec.modern.validation import HIGHEST_MHZ, LOWEST_MHZ, MAX_PORTS, MAX_UNKNOWNS
 
 MAX_LINES = 50_000
-MAX_SEGMENTS = 20_000
+MAX_SEGMENTS = MAX_UNKNOWNS
 MAX_LOADS = 50_000
-MAX_PORTS = 2_000  # sources, and the ends of lines and networks
 MAX_FREQUENCIES = 10_000
 MAX_POINTS = 2_000_000  # of a pattern or a near field, over all frequencies
-MHZ_RANGE = (1e-6, 1e7)
+MAX_FEED_RESULTS = 200_000  # feeds times frequencies
+MAX_S_PARAMETERS = 4_000_000
 METRES_RANGE = (1e-9, 1e8)  # of a wire's length and radius; the upper end holds for coordinates too
 LARGEST_VALUE = 1e100
 
@@ -51,4 +52,4 @@ def check_range(value: float, within: tuple[float, float], what: str, place: Pla
 
 
 def check_mhz(mhz: float, place: Place | None) -> float:
-    return check_range(mhz, MHZ_RANGE, "a frequency in MHz", place)
+    return check_range(mhz, (LOWEST_MHZ, HIGHEST_MHZ), "a frequency in MHz", place)

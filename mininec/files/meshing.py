@@ -1,7 +1,135 @@
-"""Segments that suit MININEC, for a model that was drawn for NEC."""
+"""Segments that suit MININEC, for a model that was drawn for NEC.
 
-from mininec.model import Model
+MININEC's charge is constant on each segment, so it needs short ones where charge crowds: at tips and corners.
+Those are paid for in part by slightly longer ones elsewhere.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from mininec.files.wires import used_nodes
+from mininec.model import Model, Wire
+from mininec.modern.constants import wavelength
+from mininec.modern.junctions import find_ends
+from mininec.modern.remesh import recut, rough_ends
+from mininec.modern.validation import MAX_UNKNOWNS, check_model
+
+_STRETCH = 1.15  # of the deck's own segments
+_GROWTH = 3.0  # from one segment to the next
+_WIDEST_GAP = 1 / 15  # wavelengths
+_SHORTEST_AT_TIP = 0.25  # radii
+# A mesh may have this many segments, or this many times the deck's, before a coarser grade is taken.
+_ALLOWED_SEGMENTS, _ALLOWED_FACTOR = 1200, 1.5
+
+
+class _Grade(NamedTuple):
+    per_wavelength: float  # the fewest segments
+    tip: float  # how many times shorter a tip's segment is than the longest of its wire
+    corner: float  # and a corner's, than the longest allowed anywhere
+
+
+_GRADES = (_Grade(36, 12, 64), _Grade(36, 12, 16), _Grade(24, 12, 4), _Grade(16, 4, 1), _Grade(10, 1, 1))
 
 
 def graded(model: Model) -> Model:
+    """The finest grade within the allowance. The model has even segments, some halved by a used node."""
+    check_model(model)
+    mesher = _Mesher(model)
+    allowed = min(
+        max(_ALLOWED_SEGMENTS, _ALLOWED_FACTOR * sum(wire.segments for wire in model.wires)), MAX_UNKNOWNS
+    )
+    for grade in _GRADES:
+        if (cuts := mesher.cuts(grade, allowed)) is not None:
+            return recut(model, cuts)
     return model
+
+
+class _Mesher:
+    def __init__(self, model: Model) -> None:
+        self.wires = model.wires
+        self.wavelength = wavelength(max(model.frequencies_mhz))
+        ends = find_ends(model)
+        self.junctions, self.free = ends.leaders.tolist(), ends.free.tolist()
+        self.corners = rough_ends(model, free_ends=False)
+        self.gaps = [
+            sorted(nodes - {0, wire.segments})
+            for wire, nodes in zip(model.wires, used_nodes(model), strict=True)
+        ]
+        self.own = [
+            wire.length / (wire.segments - len(gaps))
+            for wire, gaps in zip(model.wires, self.gaps, strict=True)
+        ]
+
+    def cuts(self, grade: _Grade, allowed: float) -> dict[int, list[float]] | None:
+        """Each wire's inner nodes, or None if they are more than allowed."""
+        longest = [min(_STRETCH * own, self.wavelength / grade.per_wavelength) for own in self.own]
+        if sum(wire.length / size for wire, size in zip(self.wires, longest, strict=True)) > allowed:
+            return None
+        at_junction: dict[int, float] = {}
+        for end, junction in enumerate(self.junctions):
+            at_junction[junction] = min(
+                at_junction.get(junction, math.inf), self._end_size(end, longest[end // 2], grade)
+            )
+        cuts = {}
+        for index, wire in enumerate(self.wires):
+            # Segments shorter than the radius stay, for the engine to warn of.
+            if self.own[index] >= wire.radius:
+                first, last = (at_junction[self.junctions[2 * index + side]] for side in (0, 1))
+                gap = min(self.own[index], _WIDEST_GAP * self.wavelength)
+                cuts[index] = _wire_cuts(wire, self.gaps[index], (first, gap, last), longest[index])
+            allowed -= len(cuts[index]) + 1 if index in cuts else wire.segments
+            if allowed < 0:
+                return None
+        return cuts
+
+    def _end_size(self, end: int, longest: float, grade: _Grade) -> float:
+        radius = self.wires[end // 2].radius
+        if self.free[end]:
+            return min(longest, max(longest / grade.tip, _SHORTEST_AT_TIP * radius))
+        if end in self.corners:
+            return min(longest, max(self.wavelength / grade.per_wavelength / grade.corner, radius))
+        return longest
+
+
+def _wire_cuts(
+    wire: Wire, gaps: Sequence[int], sizes: tuple[float, float, float], longest: float
+) -> list[float]:
+    """`sizes` are the segments wanted at the start, beside each gap, and at the end.
+
+    A gap's capacitance depends on its width, so the segments beside it keep the length that the deck gave.
+    """
+    first, gap, last = sizes
+    fractions, length = wire.fractions, wire.length
+    stops = [(0.0, first)]
+    for place in (fractions[node] for node in gaps):
+        grown = min(first + (_GROWTH - 1) * place * length, last + (_GROWTH - 1) * (1 - place) * length)
+        stops.append((place, min(gap, grown)))
+    cuts = []
+    for (start, start_size), (end, end_size) in pairwise([*stops, (1.0, last)]):
+        lengths = _fill((end - start) * length, (start_size, end_size), (start > 0, end < 1), longest)
+        cuts += [start + reach / length for reach in accumulate(lengths[:-1])] + [end]
+    return cuts[:-1]
+
+
+def _fill(span: float, sizes: tuple[float, float], at_gap: tuple[bool, bool], longest: float) -> list[float]:
+    """Segments that grow from both ends of a span until they meet, whichever way round the wire runs."""
+    kept = [[size] if gap else [] for size, gap in zip(sizes, at_gap, strict=True)]
+    rest = span - sum(kept[0] + kept[1])
+    coming = [min(size * _GROWTH if gap else size, longest) for size, gap in zip(sizes, at_gap, strict=True)]
+    if rest < min(coming) / 2:
+        # No room beside the gap: the finer end decides.
+        if any(at_gap) and min(sizes) < span / 1.5:
+            return _fill(span, sizes, (False, False), span)
+        return [span]
+    grown: tuple[list[float], list[float]] = ([], [])
+    total = 0.0
+    while True:
+        side = coming[1] < coming[0] * (1 - 1e-9)
+        if total + coming[side] / 2 > rest * (1 + 1e-9):
+            break
+        grown[side].append(coming[side])
+        total += coming[side]
+        coming[side] = min(coming[side] * _GROWTH, longest)
+    return [*kept[0], *(size * rest / total for size in grown[0] + grown[1][::-1]), *kept[1]]

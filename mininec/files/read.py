@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError, Place
-from dialects.text import Text, from_bytes, name_of, read_bytes
+from dialects.text import Text, read_text
 from mininec.files.contents import Contents
 from mininec.files.meshing import graded
 from mininec.files.nec.cards import card_name
@@ -22,11 +22,10 @@ def read_model(path: str | Path) -> tuple[Model, list[str]]:
 
 def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     """Frequencies, if given, replace the file's own before the segments are chosen."""
-    data, name = read_bytes(path), name_of(path)
-    text = from_bytes(data, name)
+    text = read_text(path)
     if not any(text.lines):
         raise InputError(
-            "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(name, 1)
+            "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(text.name, 1)
         )
     kind = _kind(text, Path(path).suffix.lower())
     if kind == "nec":
@@ -34,9 +33,8 @@ def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Cont
         return replace(contents, model=graded(contents.model))
     if kind == "maa":
         from mininec.files.maa.reader import read_maa
-        from mininec.files.maa.rows import decode_legacy
 
-        return read_maa(from_bytes(data, name, decode_legacy), frequencies_mhz)
+        return read_maa(text, frequencies_mhz)
     from mininec.answer_file import read_answer_file
 
     model, warnings = read_answer_file(text)

@@ -1,24 +1,11 @@
 """The lines of a .maa file, as rows of fields. Headings are translated, so blocks go by position."""
 
-import re
 from typing import NamedTuple
 
 from dialects.errors import InputError, Place, unexpected
 from dialects.numbers import number, whole_number
-from dialects.text import Text, decode_western
+from dialects.text import Text
 from mininec.files.limits import LARGEST_VALUE, check_range
-
-_JAPANESE_HEADING = "給電点".encode("cp932")  # "feed point"
-_CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{4}")
-
-
-def decode_legacy(data: bytes) -> str:
-    """MMANA writes Shift-JIS, and MMANA-GAL its user's code page. Only the title depends on the choice."""
-    if _JAPANESE_HEADING in data:
-        return data.decode("cp932", errors="replace")
-    if _CYRILLIC_WORD.search(data):
-        return data.decode("cp1251", errors="replace")
-    return decode_western(data)
 
 
 class Row(NamedTuple):

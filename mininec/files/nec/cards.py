@@ -32,7 +32,7 @@ MAX_EXPRESSION_CHARACTERS = 300_000
 
 _REMARK = re.compile(r"['!\u2018\u2019]|//|(?<!\S)#(?![0-9])")
 _PIECE = re.compile(r"[(),]|\s+|[^(),\s]+")
-_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,([0-9]+)(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
 _ASSIGNMENT = re.compile(rf"\s*({NAME})\s*=(.*)")
 _POINT_ADVICE = "write a decimal point, not a comma"
 _LONGEST_CARD = 5_000
@@ -203,6 +203,6 @@ def _refuse_decimal_comma(rest: str, integers: int, place: Place) -> None:
     if "," not in rest or any("," in word for word in words[:integers]):
         return
     for at, word in enumerate(words, 1):
-        match = _DECIMAL_COMMA.fullmatch(word)
-        if match and not (at == len(words) and word.endswith(",0")):
+        harmless = word == ",0" or (at == len(words) and word.endswith(",0"))
+        if _DECIMAL_COMMA.fullmatch(word) and not harmless:
             raise unexpected("a number", word, place, _POINT_ADVICE)

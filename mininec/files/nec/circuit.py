@@ -26,6 +26,7 @@ from mininec.model import (
 )
 
 DEFAULT_TRAP_Q = 100.0  # 4nec2's
+SHORT_SIEMENS = 1e15
 MAX_COATINGS = 200_000  # segments given a metal or an insulation, summed over all cards
 
 Segment = tuple[int, int]  # a wire, and a segment of it counted from 0
@@ -85,7 +86,7 @@ class Circuit:
             return
         card.require(5, "two tags with their segments, then the values")
         nodes = self._node(card, 0), self._node(card, 2)
-        first, second, third = (complex(*card.reals(at, at + 2)) for at in (4, 6, 8))
+        first, second, third = (_admittance(card, at) for at in (4, 6, 8))
         if card.name == "NT":
             self.networks.append(TwoPort(nodes, first, second, third))
             return
@@ -93,8 +94,10 @@ class Circuit:
         if ohms == 0:
             raise card.refusal("a line impedance other than 0", 4)
         if length < 0:
-            raise card.refusal("a length of 0 or more", 5)
-        length = length or math.dist(*(self.wires[node.wire].at(node.index / 2) for node in nodes))
+            self.warnings.append(
+                card.note("a negative TL length is read as the distance between the ends, as in NEC")
+            )
+        length = max(length, 0) or math.dist(*(self.wires[node.wire].at(node.index / 2) for node in nodes))
         self.networks.append(TransmissionLine(nodes, abs(ohms), length, ohms < 0, (second, third)))
 
     def _load(self, card: Card) -> None:
@@ -165,6 +168,11 @@ class Circuit:
                 card.note(f"LD names segment {last}, but stops at the last, {len(segments)}")
             )
         return segments[first - 1 : last or first]
+
+
+def _admittance(card: Card, field: int) -> complex:
+    """People write a short as 1e99."""
+    return complex(*(min(max(part, -SHORT_SIEMENS), SHORT_SIEMENS) for part in card.reals(field, field + 2)))
 
 
 def _lumped(card: Card, kind: int, node: Node, segment_length: float) -> Load:

@@ -77,6 +77,9 @@ class _Structure:
 
     def wire(self, card: Card) -> None:
         card.require(8, "tag, segments, two ends, then the radius")
+        if card.real(1) == 0 and card.real(8):
+            self.warnings.append(card.note("a wire of 0 segments is left out, as in NEC"))
+            return
         tag, count = self._head(card)
         x1, y1, z1, x2, y2, z2, radius = card.reals(2, 9)
         self.wires.append(DeckWire(tag, count, (x1, y1, z1), (x2, y2, z2), radius, card.place))
