@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from dialects.command import INTERRUPTED, Command
-from dialects.errors import InputError, OutputError, Place
+from dialects.errors import OutputError, Place, concerning
 from dialects.output import warn, write_files, write_stdout
 from dialects.text import read_text
 from phasewright.plan.design import Design
@@ -58,20 +58,18 @@ def command(
     job = read_job(read_text(job_path))
     folder = Path(out)
     _check_folder(folder)
-    try:
+    with concerning(Place(job.model_file or job.file)):
         if job.has_ranges:
             design = _search(job, seed, Effort(population, generations), workers, scheduler)
         else:
             design = plan(job, seed)
-    except InputError as error:
-        raise InputError(error.message, error.place or Place(job.model_file or job.file)) from None
     files, warnings = export(design)
     if not no_report:
         from phasewright.report.page import render
 
         files["report.html"] = render(design)
     folder.mkdir(parents=True, exist_ok=True)
-    write_files({folder / name: content for name, content in files.items()}, [job_path, job.model_file])
+    write_files([(folder / name, content) for name, content in files.items()], [job_path, job.model_file])
     for warning in (*design.warnings, *warnings, *_left_over(folder, files)):
         warn(warning)
     write_stdout(summarise(design, out))

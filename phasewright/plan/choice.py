@@ -1,7 +1,8 @@
 """The drive that a plan uses, or the error that says why there is none."""
 
+import itertools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,9 +15,7 @@ from phasewright.plan.job import Demands, Goal, Job, field_mv_m
 from phasewright.plan.posing import Aim, Ports
 from phasewright.plan.sampling import Survey
 
-# What the other goals may cost the coverage before there is a warning, and before it counts as lost.
-COSTLY_DB = 10.0
-LOST_DB = 20.0
+COSTLY_DB = 10.0  # what the other goals may cost the coverage without remark
 _SILENT_DBI = -100.0
 _MOST_NAMED = 8
 
@@ -41,8 +40,7 @@ def choose_drive(job: Job, antenna: Antenna, seed: int, hint: ComplexArray | Non
     # The job's own floors, if it has any, say how little coverage is enough.
     if reach_dbi - bound_dbi > COSTLY_DB and all(cover.level_dbi is None for cover in covers):
         free_dbi = DriveFinder(antenna, Aim(Demands(covers)), seed).best().value_db
-        if free_dbi - bound_dbi > LOST_DB:
-            _refuse_lost_cover(job, antenna, free_dbi, seed)
+        _refuse_contradictions(job, free_dbi)
         if free_dbi - bound_dbi > COSTLY_DB:
             warnings.append(f"the other goals cost the coverage dearly: alone it would be {free_dbi:.1f} dBi")
     return Choice(drive.currents, finder.survey, bound_dbi, tuple(warnings))
@@ -84,20 +82,23 @@ def _kept_drive(job: Job, finder: DriveFinder, hint: ComplexArray | None, seed: 
     return drive if drive.kept else widest
 
 
-def _refuse_lost_cover(job: Job, antenna: Antenna, free_dbi: float, seed: int) -> None:
-    floor = round(free_dbi - LOST_DB, 1)
-    goals = (replace(goal, level_dbi=floor) if goal.kind == "cover" else goal for goal in job.demands.goals)
-    demands = replace(job.demands, goals=tuple(goals))
-    widest = widest_margin(antenna, demands, seed)
-    if not holds(widest):
-        note = (
-            f"a cover counts as lost {LOST_DB:g} dB below the {free_dbi:.1f} dBi that it would reach alone; "
-            "set its min_dbi to accept less"
-        )
-        raise _refusal(job, find_conflict(antenna, demands, widest, seed), note)
+def _refuse_contradictions(job: Job, free_dbi: float) -> None:
+    """A direction cannot be both covered and held far below the coverage that is possible."""
+    floor_dbi = round(free_dbi - COSTLY_DB, 1)
+    pairs = itertools.product(job.demands.of_kind("protect"), job.demands.of_kind("cover"))
+    for protect, cover in pairs:
+        if (yield_db := floor_dbi - (protect.level_dbi or 0.0)) > 0 and protect.overlaps(cover):
+            lines = [
+                f"the goals conflict: {protect.name} holds down directions that {cover.name} is to serve",
+                f"{cover.name}: {cover.sector}; without the other goals the coverage is {free_dbi:.1f} dBi",
+                f"{protect.name}: {protect.sector}, {_level(protect, job, 0.0)}",
+                f"{_yielding(protect, job, yield_db)}, to come within {COSTLY_DB:g} dB of that",
+                f"or part the two sectors, or give {cover.name} a min_dbi to accept less",
+            ]
+            raise GoalError("\n  ".join(lines), protect.place)
 
 
-def _refusal(job: Job, conflict: Conflict, *notes: str) -> GoalError:
+def _refusal(job: Job, conflict: Conflict) -> GoalError:
     least_ohms = job.demands.min_resistance_ohms
     lines = [f"{goal.name}: {goal.sector}, {_level(goal, job, 0.0)}" for goal in conflict.goals[:_MOST_NAMED]]
     if len(conflict.goals) > _MOST_NAMED:
@@ -120,7 +121,7 @@ def _refusal(job: Job, conflict: Conflict, *notes: str) -> GoalError:
     where = " on the best layout found" if job.has_ranges else ""
     errors = ", with its errors in ratio and phase" if job.demands.current_error else ""
     head = f"the goals conflict{where}: found no drive that radiates the job's power and keeps these{errors}"
-    return GoalError("\n  ".join([head, *lines, *notes]), Place(job.file))
+    return GoalError("\n  ".join([head, *lines]), Place(job.file))
 
 
 def _yielding(goal: Goal, job: Job, yield_db: float) -> str:

@@ -18,7 +18,8 @@ _MOST_ROUNDS = 3
 _MOST_EXCHANGES = 30
 # Starts times rows times feeds, for each round of starts.
 _START_BUDGET = 150_000
-_STARTS = (12, 256)
+_LEAST_STARTS = 12
+_STARTS_PER_FEED = 16
 
 
 @dataclass(frozen=True)
@@ -70,19 +71,21 @@ class DriveFinder:
     def _from_many_starts(self) -> Peaks:
         problem = self._posed.problem
         feeds = problem.rows.shape[3]
-        count = int(np.clip(_START_BUDGET // problem.rows.size, *_STARTS))
+        count = max(min(_START_BUDGET // problem.rows.size, _STARTS_PER_FEED * feeds), _LEAST_STARTS)
         starts = random_drives(self._random, count, feeds)
         if self._covers:
             relaxation = relaxed(self.aim.demands, self._ports, self._owners)
             shares, modes = np.linalg.eigh(relaxation.covariance)
             # A little noise keeps a symmetric start off a saddle.
             first = climb(problem, modes[:, -1] + 1e-6 * starts[:1], 30.0, _TOLERANCE, steps=150)
-            ceiling_db = 10 * np.log10(max(relaxation.bound, 1e-30))
-            if first.excess[0] < _KEPT and first.values[0] * NEPER_DB > ceiling_db - 2 * _CLOSE_DB:
+            if relaxation.bound <= 0 or (
+                first.excess[0] < _KEPT
+                and first.values[0] * NEPER_DB > 10 * np.log10(relaxation.bound) - 2 * _CLOSE_DB
+            ):
                 return first
             likely = starts[: count // 2] * np.sqrt(np.abs(shares)) @ modes.T
             starts = np.vstack([first.drives, likely, starts[count // 2 :]])
-        rough = climb(problem, starts, 1.0, 10 * _TOLERANCE, steps=80)
+        rough = climb(problem, starts, 1.0, 10 * _TOLERANCE, steps=60)
         finalists = rough.drives[np.argsort(-merits(rough))[:4]]
         if self._covers:
             finalists = np.vstack([finalists, first.drives])

@@ -42,6 +42,14 @@ class Goal:
     def is_point(self) -> bool:
         return all(low == high for low, high in (self.azimuth_deg, self.elevation_deg))
 
+    def overlaps(self, other: "Goal") -> bool:
+        (start, end), (other_start, other_end) = self.azimuth_deg, other.azimuth_deg
+        around = (other_start - start) % 360 <= end - start or (
+            start - other_start
+        ) % 360 <= other_end - other_start
+        lows, highs = zip(self.elevation_deg, other.elevation_deg, strict=True)
+        return around and max(lows) <= min(highs)
+
     @property
     def compass_deg(self) -> Range:
         """The azimuths as a job writes them: (350, 10) runs through north."""
