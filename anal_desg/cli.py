@@ -4,7 +4,7 @@ import click
 
 from anal_desg import analysis, fitting, inputs, reports, results, two_capacitors
 from anal_desg.cap6hc_report import cap6hc_console, cap6hc_report
-from anal_desg.options import megahertz, set_option
+from anal_desg.options import MHZ_RANGE, number_option, set_option
 from anal_desg.performance import performance
 from dialects.command import Command
 from dialects.program import Run, program_options
@@ -16,7 +16,7 @@ SUSCEPTANCES = "the XC values act as susceptances in siemens, though the thesis 
 WRONG_LOSS = (
     f"{SUSCEPTANCES}, and the part before +j is printed with the wrong sign; --modern prints the conductance"
 )
-WRONG_FARADS = f"{SUSCEPTANCES}, so the report's capacitances are wrong; --modern gives true farads"
+WRONG_FARADS = f"{SUSCEPTANCES}, so its capacitances are wrong; --modern gives true farads"
 
 
 @click.command(
@@ -74,11 +74,11 @@ def design(run: Run, settings: tuple[str, ...]) -> None:
     help="Vary the three inductors, the six capacitors, or all nine.",
 )
 @set_option
-@click.option("--mhz", default="7", show_default=True, metavar="MHZ", help="The frequency for the parts.")
+@number_option("--mhz", MHZ_RANGE, default="7", metavar="MHZ", help="The frequency for the parts.")
 @plot_option
 @evaluate_option
 def cap6hc(
-    run: Run, variables: str, settings: tuple[str, ...], mhz: str, plot: str | None, evaluate_only: bool
+    run: Run, variables: str, settings: tuple[str, ...], mhz: float, plot: str | None, evaluate_only: bool
 ) -> None:
     """Find a lossless network that gives three monopoles the wanted currents.
 
@@ -86,7 +86,7 @@ def cap6hc(
     XL13 XL12 XL23; the number of iterations; the largest step; the smallest step; the magnitude and the
     phase in radians of each of the three currents; the directions of the beam and the null in degrees.
     """
-    varied, frequency = fitting.VARIED[int(variables)], megahertz(mhz)
+    varied = fitting.VARIED[int(variables)]
     defaults = {name: value for name, value in fitting.FIXED.items() if name not in varied}
     fixed = inputs.read_settings(settings, defaults)
     method = fitting.fit_exactly if run.modern else fitting.fit_by_climbing
@@ -94,14 +94,14 @@ def cap6hc(
     problem = inputs.read_problem(session.reader, varied, fixed)
     with session.computing():
         fit = fitting.evaluate_start(problem) if evaluate_only else method(problem)
-        found = performance(fit, frequency)
+        found = performance(fit, mhz)
     currents = {"this network": found.currents, "wanted currents": problem.currents}
     session.finish(
         report=lambda: cap6hc_report(problem, fit, found),
         console=lambda: cap6hc_console(problem, fit, found),
         results=lambda: results.cap6hc_results(problem, fit, found),
         warnings=[
-            *([] if run.modern else [WRONG_FARADS if len(varied) > 3 else SUSCEPTANCES]),
+            *([] if run.modern else [WRONG_FARADS]),
             *fit.warnings,
         ],
         figure=lambda: triangle_figure("CAP6HC", currents, problem.beam_deg, problem.null_deg),

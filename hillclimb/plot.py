@@ -40,8 +40,8 @@ def _figure(title: str, curves: Mapping[str, FloatArray], marks: Mapping[str, fl
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
-    figure = Figure(figsize=(6, 6.6), layout="constrained")
-    axes = figure.add_subplot(projection="polar")
+    figure = Figure(figsize=(6, 7))
+    axes = figure.add_axes((0.1, 0.19, 0.8, 0.69), projection="polar")
     for (name, field), (colour, dashes) in zip(curves.items(), _CURVES, strict=False):
         axes.plot(np.radians(_AZIMUTH_DEG), field, label=name, color=colour, linestyle=dashes, linewidth=2)
     for (name, azimuth), colour in zip(marks.items(), _MARK_COLOURS, strict=True):
@@ -51,7 +51,7 @@ def _figure(title: str, curves: Mapping[str, FloatArray], marks: Mapping[str, fl
     axes.set_xticks(np.radians(range(0, 360, 30)))
     axes.yaxis.set_major_locator(MaxNLocator(5, prune="lower"))
     axes.grid(alpha=0.5)
-    axes.set_title(title, fontsize=11)
+    axes.set_title(title, fontsize=11, pad=14)
     axes.set_xlabel("azimuth, from +x towards +y")
-    figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    figure.legend(loc="lower center", ncols=2, frameon=False)
     return figure

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dialects.answers import open_answers
-from dialects.errors import InputError, PhasewrightError, Place
+from dialects.errors import InputError, Place, concerning
 from dialects.figures import figure_bytes, plot_format
 from dialects.formats import to_json
 from dialects.output import protect_inputs, warn, write_files
@@ -33,17 +32,14 @@ class Session:
     def computing(self) -> Iterator[None]:
         """End the reading, and give an arithmetic fault or any other error the input's name."""
         self.reader.finish()
-        place = self.reader.place and Place(self.reader.place.file)
+        place = Place(self.reader.place.file if self.reader.place else "input")
         try:
-            with np.errstate(divide="raise", over="raise", invalid="raise"):
+            with concerning(place), np.errstate(divide="raise", over="raise", invalid="raise"):
                 yield
         except ArithmeticError as fault:
             kind = "a division by zero" if isinstance(fault, ZeroDivisionError) else "a number out of range"
             advice = "" if self.run.modern else ", where the VAX would have stopped; try --modern"
             raise InputError(f"these values lead to {kind}{advice}", place) from None
-        except PhasewrightError as error:
-            error.place = error.place or place
-            raise
 
     def finish(
         self,
@@ -60,9 +56,9 @@ class Session:
             for line in console().splitlines():
                 self.reader.answers.say(line)
         content = to_json({**results(), "warnings": warnings}) if self.run.json else report()
-        files: dict[str | Path, str | bytes] = {self.run.output or "-": content}
+        files: list[tuple[str, str | bytes]] = [(self.run.output or "-", content)]
         if self.plot is not None and figure is not None:
-            files[Path(self.plot)] = figure_bytes(figure(), self.plot)
+            files.append((self.plot, figure_bytes(figure(), self.plot)))
         for warning in warnings:
             warn(warning)
         write_files(files, [self.run.input])

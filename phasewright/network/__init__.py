@@ -1,0 +1,1 @@
+"""`phasewright network`: single sections, and the exact network for given currents."""

@@ -1,0 +1,35 @@
+"""The array to be fed, from a matrix file or from an antenna model."""
+
+from pathlib import Path
+
+from dialects.errors import Place, concerning
+from dialects.text import read_text
+from phasewright.network.inputs import Array, check_size, read_matrix, starts_with_a_number
+
+
+def load_array(path: str, mhz: float | None) -> Array:
+    """A pipe can be read only once, so it is always a matrix."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".nec", ".maa"):
+        text = read_text(path)
+        if suffix == ".csv" or not Path(path).is_file() or starts_with_a_number(text):
+            array = read_matrix(text)
+            return Array(array.impedance, mhz, warnings=array.warnings)
+    return _solved_model(path, mhz)
+
+
+def _solved_model(path: str, mhz: float | None) -> Array:
+    from mininec.files.read import read_file
+    from mininec.modern.checks import warnings_for
+    from mininec.modern.solution import solve
+
+    contents = read_file(path, () if mhz is None else (mhz,))
+    model, warnings = contents.model, list(contents.warnings)
+    check_size(len(model.sources), Place(path))
+    first, *others = model.frequencies_mhz
+    if others:
+        warnings.append(f"the design is for the model's first frequency, {first:g} MHz; --mhz sets another")
+    with concerning(Place(path)):
+        solution = solve(model, first, double=True)
+        currents = solution.admittance @ solution.voltages
+        return Array(solution.impedance, first, currents, (*warnings, *warnings_for(model)))
