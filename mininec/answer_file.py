@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from dialects.answers import FileAnswers
-from dialects.errors import InputError, Place
+from dialects.errors import InputError, Place, concerning
 from dialects.text import Text
 from mininec.dialogue.answers import take_answers
 from mininec.dialogue.listener import Listener
@@ -62,10 +62,8 @@ class _Collector(Listener):
 
 
 def _model_at(problem: Problem, place: Place) -> tuple[Model, list[str]]:
-    try:
+    with concerning(place):
         return to_model(problem)
-    except InputError as error:
-        raise InputError(error.message, error.place or place) from None
 
 
 def write_answer_file(model: Model) -> str:

@@ -1,13 +1,11 @@
 """The `mininec` command."""
 
 import sys
-from pathlib import Path
 
 import click
 
 from dialects.answers import open_answers
 from dialects.command import Command
-from dialects.errors import OutputError, Place
 from dialects.formats import to_json
 from dialects.output import warn, write_files, write_stdout
 from dialects.program import Run, program_options
@@ -54,15 +52,14 @@ def _is_terminal() -> bool:
     return sys.stdout is not None and sys.stdout.isatty()
 
 
-def _outputs(run: Run, session: Session) -> dict[str | Path, str]:
-    files: dict[str | Path, str] = {name: _file(run, lines, name) for name, lines in session.saved.items()}
-    name = run.output or (None if run.json else session.report_name) or "-"
-    if name in files:
-        raise OutputError("is named for the report and for a saved file; give each its own name", Place(name))
+def _outputs(run: Run, session: Session) -> list[tuple[str, str]]:
+    files = [(name, _file(run, lines, name)) for name, lines in session.saved.items()]
     if run.json:
-        files[name] = to_json({"frequencies": session.solutions, "warnings": session.warnings})
+        results = {"frequencies": session.solutions, "warnings": session.warnings}
+        files.append((run.output or "-", to_json(results)))
     elif not session.on_screen:
-        files[name] = _file(run, session.report, name)
+        name = run.output or session.report_name or "-"
+        files.append((name, _file(run, session.report, name)))
     return files
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dialects.answers import Answers
 from dialects.basic.printing import line
 from dialects.clock import Clock
-from dialects.errors import InputError, Place
+from dialects.errors import InputError, Place, concerning
 from mininec.dialogue.listener import CONSOLE, Listener
 from mininec.layout import Layout
 from mininec.problem import Change, NearFieldRequest, PatternRequest, Problem
@@ -136,10 +136,8 @@ class Session(Listener):
     @contextmanager
     def _computing(self, place: Place) -> Iterator[None]:
         """Gather the engine's warnings, and give an error that has no line the line of the command."""
-        try:
+        with concerning(place):
             yield
-        except InputError as error:
-            raise InputError(error.message, error.place or place) from None
         for message in self._engine.warnings:
             self.warn(message)
         self._engine.warnings.clear()

@@ -1,5 +1,6 @@
 """Where the original gives wrong physics in silence, and why it stops when it does."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from dialects.arrays import SingleArray
 from dialects.basic.arithmetic import DIVISION_BY_ZERO, OVERFLOW, BasicError, to_integer
 from dialects.errors import InputError
-from mininec.layout import Layout
+from mininec.layout import NEAR_MISS, Layout
 from mininec.model import Ground, Point
 from mininec.original.loads import powers_used
 from mininec.original.matrix import passes_for_vertical
@@ -15,6 +16,8 @@ from mininec.original.pulses import Pulses
 from mininec.original.wave import Wave
 from mininec.problem import Feed, PolynomialLoad, Problem
 from mininec.results import Pattern, below_horizon
+
+_LOWEST_HORIZONTAL = 0.2  # wavelengths
 
 NEAR_FIELD_FILL = (
     "the command N filled the matrix, which leaves out the exact kernel: these currents, and all results"
@@ -49,6 +52,9 @@ def matrix_bugs(problem: Problem, pulses: Pulses, wave: Wave, slots: SingleArray
         yield STALE_CONNECTIONS
     yield from _wire_bugs(layout, pulses, wave)
     yield from _shared_ground_points(layout)
+    yield from _touching_ends(layout)
+    if problem.ground is not None and problem.ground.media:
+        yield from _low_wires(layout, wave)
     for load, slot in zip(problem.loads, slots, strict=False):
         if to_integer(load.pulse) == 0:
             yield f"{load.place}: a load on pulse 0 has no effect; --modern refuses it"
@@ -112,6 +118,34 @@ def _shared_ground_points(layout: Layout) -> Iterator[str]:
                     f"{wire.typed.place}: wires {other} and {wire.number} meet at z = 0, where each is"
                     " grounded and they are not joined: a source there feeds only one, with --modern too"
                 )
+
+
+def _touching_ends(layout: Layout) -> Iterator[str]:
+    """Ends whose metal touches, across a gap wider than the near misses that the dialogue warns of."""
+    earlier: list[tuple[Point, float]] = []
+    for wire in layout.wires:
+        typed = wire.typed
+        for point, connection in zip((typed.start, typed.end), wire.connections, strict=True):
+            gaps = [(math.dist(point, other), typed.radius + radius) for other, radius in earlier]
+            if layout.over_ground:
+                gaps.append((point[2], typed.radius))
+            if not connection and any(NEAR_MISS * typed.segment_length < gap < reach for gap, reach in gaps):
+                yield (
+                    f"{typed.place}: an end of wire {wire.number} touches another end or the ground, but is"
+                    " left open, with --modern too; make the coordinates equal"
+                )
+        earlier += [(typed.start, typed.radius), (typed.end, typed.radius)]
+
+
+def _low_wires(layout: Layout, wave: Wave) -> Iterator[str]:
+    for wire in layout.wires:
+        start, end = wire.typed.start, wire.typed.end
+        height = (start[2] + end[2]) / 2 / abs(float(wave.length))
+        if math.dist(start[:2], end[:2]) > abs(start[2] - end[2]) and height < _LOWEST_HORIZONTAL:
+            yield (
+                f"{wire.typed.place}: wire {wire.number} runs only {height:.2g} wavelength above real ground;"
+                " its currents are those over perfect ground, with --modern too, so the gain comes out high"
+            )
 
 
 def explained(error: BasicError, problem: Problem) -> InputError:

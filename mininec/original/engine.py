@@ -52,7 +52,14 @@ class OriginalEngine:
         with self._arithmetic():
             self._wave = wave = wave_at(problem.mhz)
             self._pulses = pulses = place_pulses(problem.layout)
-            matrix = fill_matrix(problem.layout, pulses, wave, self._filled_over_ground, not for_near_field)
+            matrix = fill_matrix(problem.layout, pulses, wave, self._filled_over_ground, exact_kernel=True)
+            if for_near_field:
+                right = matrix
+                matrix = fill_matrix(
+                    problem.layout, pulses, wave, self._filled_over_ground, exact_kernel=False
+                )
+                if (matrix != right).any():
+                    self.warnings.append(bugs.NEAR_FIELD_FILL)
             for load, slot in zip(problem.loads, self._load_slots, strict=False):
                 ohms, pulse = load_impedance(load, slot, wave), pulse_number(load)
                 if pulse:
@@ -60,8 +67,6 @@ class OriginalEngine:
                     diagonal[:] = add(diagonal, to_matrix_units(ohms, pulse, pulses, wave))
         self._matrix = matrix
         self.warnings += bugs.matrix_bugs(problem, pulses, wave, self._load_slots)
-        if for_near_field:
-            self.warnings.append(bugs.NEAR_FIELD_FILL)
 
     def factor(self) -> None:
         with self._arithmetic():

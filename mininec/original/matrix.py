@@ -115,8 +115,6 @@ def _copy_repeats(matrix: SingleArray, pulses: Pulses, in_line: BoolArray) -> No
     next_repeats = np.append((behind == ahead)[1:] & carries_on, False)
     for row, column in np.argwhere(np.triu(in_line)).tolist():
         entry = matrix[:, row, column]
-        if entry[0] == ZERO:  # It takes such an entry for one not yet computed.
-            continue
         matrix[:, column, row] = entry
         if next_repeats[column]:
             matrix[:, row + 1, column + 1] = entry
