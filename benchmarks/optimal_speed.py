@@ -9,7 +9,6 @@ from optimal.input_file import write_input
 from optimal.modern import search
 from optimal.problem import GAIN_FACTOR, Problem
 from optimal.values import FileValues
-
 from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
 
 CASES = ROOT / "legacy_inputs" / "optimal"
@@ -20,8 +19,8 @@ def read(text):
     return Dialogue(FileValues(text), modern=True).problem()
 
 
-def scipy_starts(problem, method):
-    """The least error from random starts, with an analytic Jacobian."""
+def scipy_starts(problem):
+    """The least error from random starts, with an analytic Jacobian and MINPACK, its quickest method here."""
     conductance, fields, roots = problem.admittance.real, problem.fields, np.sqrt(problem.weights)
     feeds = len(conductance)
 
@@ -37,7 +36,7 @@ def scipy_starts(problem, method):
         return 20 / np.log(10) * roots[:, None] * np.hstack([slopes.real, slopes.imag])
 
     starts = np.random.default_rng(0).normal(size=(STARTS, 2 * feeds))
-    return min(2 * least_squares(residuals, start, jacobian, method=method).cost for start in starts)
+    return min(2 * least_squares(residuals, start, jacobian, method="lm").cost for start in starts)
 
 
 def commands():
@@ -50,13 +49,11 @@ def commands():
         show_ratio(f"optimal {name} / import numpy, click", seconds[name], seconds["floor"], 5)
 
 
-def modern(name, method):
+def modern(name):
     problem, errors = read(read_text(CASES / f"{name}.in")), {}
     ours = best_seconds({"ours": lambda: errors.update(ours=search(problem).error)})["ours"]
-    peer = best_seconds({"peer": lambda: errors.update(peer=scipy_starts(problem, method))}, repeats=1)[
-        "peer"
-    ]
-    show_ratio(f"--modern {name} / {STARTS} starts, {method}", ours, peer, 0.1)
+    peer = best_seconds({"peer": lambda: errors.update(peer=scipy_starts(problem))}, repeats=1)["peer"]
+    show_ratio(f"--modern {name} / {STARTS} starts", ours, peer, 0.1)
     print(f"  least error {errors['ours']:.7g} / {errors['peer']:.7g}")
 
 
@@ -73,7 +70,6 @@ def scaling():
 
 if __name__ == "__main__":
     commands()
-    modern("td866", "trf")
-    modern("ten_feeds_twenty_points", "trf")
-    modern("ten_feeds_twenty_points", "lm")
+    modern("weighted")
+    modern("ten_feeds_twenty_points")
     scaling()

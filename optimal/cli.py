@@ -2,13 +2,12 @@
 
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
 from dialects.answers import FileAnswers, open_answers
 from dialects.command import Command
-from dialects.errors import InputError, OutputError, Place
+from dialects.errors import InputError
 from dialects.formats import to_json
 from dialects.output import protect_inputs, warn, write_files
 from dialects.program import Run, program_options
@@ -58,8 +57,10 @@ def main(
     """
     inputs = [run.input, *reports, goals, *patterns]
     _check_options(run, bool(reports), goals, bool(patterns or save_input), inputs)
+    if run.output == save_input == "-":
+        raise InputError("only one of the report and the saved input can go to standard output")
     protect_inputs([run.output, save_input], inputs)
-    outputs: dict[str | Path, str] = {}
+    outputs: list[tuple[str, str]] = []
     extra_data = {}
     if goals is None:
         session = Session(_keyboard(run.input), run.modern)
@@ -68,7 +69,7 @@ def main(
         session = Session(FileValues(from_string(built, "the input built from MININEC")), run.modern)
         session.warnings += warnings
         if save_input:
-            outputs[save_input] = built
+            outputs.append((save_input, built))
 
     session.ask_for_files()
     inputs.append(session.input_name)
@@ -79,13 +80,12 @@ def main(
 
     for warning in session.warnings:
         warn(warning)
-    for name in destinations:
-        if run.json:
-            outputs[name] = to_json(
-                as_data(problem, session.rounds[-1].result, session.warnings) | extra_data
-            )
-        else:
-            outputs[name] = run.dos_file(write_report(problem, session.rounds, today), name)
+    if run.json:
+        data = to_json(as_data(problem, session.rounds[-1].result, session.warnings) | extra_data)
+        outputs += [(name, data) for name in destinations]
+    else:
+        report = write_report(problem, session.rounds, today)
+        outputs += [(name, run.dos_file(report, name)) for name in destinations]
     write_files(outputs, inputs)
 
 
@@ -127,9 +127,7 @@ def _build_input(
 
 def _destinations(run: Run, session: Session, save_input: str | None) -> list[str]:
     """Where the report goes. A screen that has followed the dialogue needs no second copy."""
-    named = [name for name in (run.output, session.report_name) if name is not None]
-    if save_input in named:
-        raise OutputError("is named for two outputs; give each its own name", Place(save_input))
+    named = [name for name in dict.fromkeys((run.output, session.report_name)) if name is not None]
     shown = session.keyboard.typed and not run.json and sys.stdout is not None and sys.stdout.isatty()
     return named if named or shown or save_input == "-" else ["-"]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 
-from dialects.errors import InputError, Place
+from dialects.errors import InputError, Place, concerning
 from dialects.text import read_text
 from optimal import prompts
 from optimal.dialogue import Dialogue, is_yes_or_no
@@ -43,19 +43,15 @@ class Session:
         try:
             problem = Dialogue(data, self.modern).problem()
             while effort := self._next_effort(data):
-                self.rounds.append(Round(effort, self._search(search, problem, effort, data)))
+                earlier = self.rounds[-1].result if self.rounds else None
+                with concerning(Place(data.name)):
+                    self.rounds.append(Round(effort, search(problem, effort, earlier)))
                 if self.keyboard.typed:
                     self.keyboard.say(latest_results(problem, self.rounds) + "\n")
         except InputError as error:
             raise data.explained(error) if isinstance(data, FileValues) else error from None
         self.warnings += self.rounds[-1].result.warnings
         return problem
-
-    def _search(self, search: Search, problem: Problem, effort: Effort, data: Values) -> Result:
-        try:
-            return search(problem, effort, self.rounds[-1].result if self.rounds else None)
-        except InputError as error:
-            raise InputError(error.message, Place(data.name)) from None
 
     def _next_effort(self, data: Values) -> Effort | None:
         if self.rounds and not self._continues():

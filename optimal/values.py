@@ -85,7 +85,9 @@ class FileValues:
 
     def explained(self, error: InputError) -> InputError:
         """A value too many or too few shows only later, so name the first line that may have had one."""
-        if self._first_odd_line is None or not (error.place and error.place.line):
+        if self._first_odd_line is None or not (
+            error.place and error.place.line and error.place.file == self.name
+        ):
             return error
         line, question = self._first_odd_line
         if _has_decimal_commas(line, question.count):

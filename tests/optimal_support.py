@@ -8,7 +8,6 @@ from dialects.text import read_text
 from optimal.cli import main
 from optimal.dialogue import Dialogue
 from optimal.values import FileValues
-
 from support import GOLDEN, INPUTS
 
 CASES = INPUTS / "optimal"

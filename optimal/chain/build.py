@@ -35,6 +35,11 @@ def build_problem(
             f"expected at most {size.feeds} feeds, found {len(by_pulse)}; {size.advice}", extra.place
         )
     place = next(iter(by_pulse.values()))[0].place
+    if len(by_pulse) == 1:
+        warnings.append(
+            f"{place}: only one feed is driven, so no voltage changes the pattern; "
+            "if the others have reports of their own, name each with --from-mininec"
+        )
 
     admittance = np.array([[_admittance(by_pulse, at, driven) for driven in by_pulse] for at in by_pulse])
     if (asymmetry := abs(admittance - admittance.T).max()) > _NOTABLE_ASYMMETRY * abs(admittance).max():

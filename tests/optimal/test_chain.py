@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from optimal_support import optimal, problem_of, refusal, results
 
+from optimal_support import optimal, problem_of, refusal, results
 from support import EXAMPLES, GOLDEN, INPUTS, SCRIPTS, run
 
 GOALS = EXAMPLES / "td866_goals.toml"
@@ -113,6 +113,12 @@ def test_horizontal_wires_fed_at_junctions_in_separate_reports(tmp_path):
     goals = goals_file(tmp_path, "azimuth_deg=0\ngain_dbi=5", "azimuth_deg=180\ngain_dbi=-15")
     found = results(*reports, "--goals", goals, "--modern")
     assert gains_when_driven(VEES, found, (0, 180), tmp_path) == pytest.approx(found["gains_dbi"], abs=0.05)
+
+
+def test_reports_joined_after_a_ctrl_z_are_not_cut_silently():
+    first, heading, rest = REPORT.read_text().rpartition("NO. OF SOURCES")
+    joined = first.rpartition(heading)[0] + "\x1a" + heading + rest
+    assert "only one feed" in results(*FROM_PIPE, GOALS, "--modern", stdin=joined)["warnings"][0]
 
 
 def test_unequal_towers_and_two_elevations(tmp_path):

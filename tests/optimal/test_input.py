@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from optimal_support import CASES, optimal, refusal, results, sample_with
 
 from dialects.errors import InputError
 from dialects.text import from_string
@@ -14,7 +13,7 @@ from optimal.dialogue import Dialogue
 from optimal.input_file import write_input
 from optimal.problem import Effort, Problem, require_passive
 from optimal.values import FileValues
-
+from optimal_support import CASES, optimal, refusal, results, sample_with
 from support import GOLDEN, SCRIPTS
 
 SHORT = sample_with(line_26="2")

@@ -2,14 +2,13 @@ import json
 
 import numpy as np
 import pytest
-from optimal_support import CASES, SAMPLE, optimal, problem_of, refusal, results, sample_with
 from scipy.optimize import least_squares
 
 from optimal.input_file import write_input
 from optimal.landscape import as_reals, landscape_of
 from optimal.modern import best_voltages, search
 from optimal.problem import Problem
-
+from optimal_support import CASES, SAMPLE, optimal, problem_of, refusal, results, sample_with
 from support import GOLDEN
 
 BEST_KNOWN = json.loads((GOLDEN / "optimal" / "best_known_error.json").read_text())

@@ -2,13 +2,12 @@ import itertools
 
 import numpy as np
 import pytest
-from optimal_support import CASES, SAMPLE, SAMPLE_REPORT, optimal, refusal, results, sample_with
 
 from dialects.basic.arithmetic import add, subtract
 from dialects.basic.functions import log
 from optimal.original import search
 from optimal.problem import Effort, Problem
-
+from optimal_support import CASES, SAMPLE, SAMPLE_REPORT, optimal, refusal, results, sample_with
 from support import GOLDEN, run
 
 F = np.float32

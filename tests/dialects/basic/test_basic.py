@@ -9,7 +9,6 @@ from dialects.basic import arithmetic, functions, printing, reading
 from dialects.basic.arithmetic import BasicError, add, add_up, subtract
 from dialects.basic.printing import ZONE, Tab
 from dialects.errors import InputError
-
 from support import GOLDEN
 
 F = np.float32
