@@ -14,4 +14,4 @@ def wavelength(mhz: float) -> float:
 
 
 def wavenumber(mhz: float) -> float:
-    return 2 * math.pi / wavelength(mhz)
+    return 2 * math.pi / wavelength(float(mhz))  # A numpy scalar would promote single precision.

@@ -26,6 +26,7 @@ class Filaments:
     observers: FloatArray  # where each takes the field of the others: a node, or a segment's centre
     lengths: FloatArray
     radii: FloatArray
+    segment_lengths: FloatArray  # of the mesh there: twice the length of half a pulse
     carry_current: bool
     # Each pulse is a weighted sum of two filaments.
     members: IntArray  # [2, pulse]
@@ -88,6 +89,7 @@ def current_filaments(mesh: Mesh) -> Filaments:
         _with_images(mesh, observers),
         norm(vectors),
         mesh.segment_radii[mesh.half_segments[pulses, sides]],
+        norm(vectors) * (2 - inner[pulses]),
         carry_current=True,
         members=np.array([lasts - extras, lasts]),
         weights=np.array([np.ones_like(extras), extras]),
@@ -103,6 +105,7 @@ def charge_filaments(mesh: Mesh) -> Filaments:
         centres,
         mesh.segment_lengths,
         mesh.segment_radii,
+        mesh.segment_lengths,
         carry_current=False,
         members=mesh.half_segments.T.copy(),
         weights=np.abs(mesh.half_signs.T) * np.array([[-1], [1]]),

@@ -21,6 +21,7 @@ RealArray = NDArray[np.floating[Any]]
 # Three Gauss points on each half of a filament, since R has a kink where a filament observes itself.
 GAUSS_POINTS = (np.array([[-0.25], [0.25]]) + np.sqrt(0.6) / 4 * np.array([-1, 0, 1])).ravel()
 GAUSS_WEIGHTS = np.array([5, 8, 5, 5, 8, 5]) / 36
+_STUBBY_RADII = 2.5  # MININEC's rule for the exact kernel holds for longer segments
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +142,8 @@ def _near_terms(
     scale = (
         np.einsum("xj,xj->j", vectors[:, 0], vectors[:, 1]) / 2 if filaments.carry_current else np.array(0.5)
     )
-    static = _mean_inverse_distance(along, across2, lengths, radii).sum(axis=0) * scale
+    exact = _exact_share(np.abs(along) - lengths / 2, across2, filaments.segment_lengths[pairs], radii)
+    static = _mean_inverse_distance(along, across2 + radii**2, lengths, exact).sum(axis=0) * scale
 
     shifts = along.astype(real) - GAUSS_POINTS.astype(real)[:, None, None] * lengths.astype(real)
     distances = np.sqrt(shifts**2 + (across2 + radii**2).astype(real))
@@ -150,18 +152,28 @@ def _near_terms(
     return static.astype(real), distances.reshape(shape), weights.reshape(shape)
 
 
-def _mean_inverse_distance(
-    along: FloatArray, across2: FloatArray, lengths: FloatArray, radii: FloatArray
+def _exact_share(
+    beyond: FloatArray, across2: FloatArray, segments: FloatArray, radii: FloatArray
 ) -> FloatArray:
-    """The mean of 1 / R over a wire, from a point `along` its axis from its centre and off that axis.
+    """0 for the reduced kernel to 1 for the exact, at a point `beyond` a filament's end and off its axis.
 
-    On the axis this is the exact kernel, from tube to tube. Outside the wire it is the reduced kernel, with
-    the radius added in quadrature, and in between it passes smoothly from one to the other.
+    As in MININEC, only a point in the filament gets the exact kernel. That rule fails for very short
+    segments, so these use it all along their axis. Each change from one kernel to the other is gradual.
+    """
+    on_axis = np.clip(2 - 2 * np.minimum(2 * beyond, segments) / (_STUBBY_RADII * radii), 0, 1)
+    return on_axis * np.maximum(1 - across2 / radii**2, 0)
+
+
+def _mean_inverse_distance(
+    along: FloatArray, aside2: FloatArray, lengths: FloatArray, exact: FloatArray
+) -> FloatArray:
+    """The mean of 1 / R over a filament, from a point `along` its axis from its centre.
+
+    The reduced kernel adds the radius in quadrature, as `aside2` has it. The exact one is from tube to tube.
     """
     limits = along + np.multiply.outer((0.5, -0.5), lengths)
-    integrals = np.arcsinh(limits / np.sqrt(across2 + radii**2))
-    inside = np.maximum(1 - across2 / radii**2, 0)
-    integrals += inside * np.sign(limits) * np.interp(np.abs(integrals), *_tube_excess(), right=0.0)
+    integrals = np.arcsinh(limits / np.sqrt(aside2))
+    integrals += exact * np.sign(limits) * np.interp(np.abs(integrals), *_tube_excess(), right=0.0)
     return (integrals[0] - integrals[1]) / lengths
 
 

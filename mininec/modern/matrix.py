@@ -35,9 +35,10 @@ class _Strip:
     column_members: IntArray  # [2, column]
     column_weights: RealArray
 
-    def at(self, k: float) -> RealArray:
+    def at(self, k: float, scale: float) -> RealArray:
         """[(real, imaginary), row, column]"""
         kernel = self.couplings.at(k)
+        kernel *= scale  # Rounding does less harm before the differences are taken than after.
         rows = _combine(kernel, self.row_members, self.row_weights[:, :, None], axis=1)
         return _combine(rows, self.column_members, self.column_weights, axis=2)
 
@@ -67,9 +68,8 @@ class MatrixFiller:
         matrix = np.empty((self._size, self._size), dtype=np.result_type(real, np.complex64))
 
         def fill_strip(rows: slice) -> None:
-            currents, charges = (strip.at(k) for strip in self._strips(rows, real))
-            currents *= k * FIELD_OHMS
-            charges *= FIELD_OHMS / k
+            of_currents, of_charges = self._strips(rows, real)
+            currents, charges = of_currents.at(k, FIELD_OHMS * k), of_charges.at(k, FIELD_OHMS / k)
             strip = matrix[rows, : rows.stop]
             np.subtract(charges[1], currents[1], out=strip.real)
             np.subtract(currents[0], charges[0], out=strip.imag)

@@ -7,7 +7,7 @@ from mininec.modern.matrix import Matrix
 from mininec.modern.mesh import Mesh
 
 _ROUNDING = 2.0**-24
-_TOLERANCE = 5e-4  # for a bound that takes every rounding error to fall the same way
+_TOLERANCE = 4e-4  # On even meshes, where all entries round alike, errors reach twice the estimate.
 _FEWEST_UNKNOWNS = 100  # Below this there is little time to save.
 
 
@@ -29,14 +29,16 @@ def satisfies(matrix: Matrix, currents: Matrix, excitations: FloatArray) -> bool
 
 
 def rounding_is_harmless(
-    matrix: Matrix, currents: ComplexArray, admittance: ComplexArray, drives: ComplexArray
+    mesh: Mesh, matrix: Matrix, currents: ComplexArray, admittance: ComplexArray, drives: ComplexArray
 ) -> bool:
     """For 1 V on each feed and for `drives`, [feed, drive], the last of which is the model's own.
 
     An error dZ in the matrix changes the admittance between two drives by I1' dZ I2, and the diagonal of Z is
     its largest part. That change is set against the real power, which in a tiny antenna is the small part.
     """
-    noise = _ROUNDING * np.abs(matrix.diagonal())
+    # The pulses of a junction share one segment, and so the errors between them are as large as their own.
+    sharers = np.bincount(mesh.half_segments.ravel())[mesh.half_segments].max(axis=1) - 1
+    noise = _ROUNDING * np.abs(matrix.diagonal()) * np.maximum(sharers, 1)
     per_feed, driven = np.abs(currents), np.abs(currents.astype(np.complex64) @ drives.astype(np.complex64))
     feed_currents = admittance @ drives
     powers = (drives.conj() * feed_currents).real.sum(axis=0)

@@ -153,7 +153,9 @@ class _Solver:
             return None
         solution = self._connected(mhz, currents, np.float32)
         drives = np.column_stack((solution.impedance, solution.voltages))
-        safe = precision.rounding_is_harmless(matrix, solution.currents, solution.admittance, drives)
+        safe = precision.rounding_is_harmless(
+            self._mesh, matrix, solution.currents, solution.admittance, drives
+        )
         return solution if safe else None
 
     def _matrix(self, mhz: float, real: Real) -> Matrix:

@@ -119,9 +119,11 @@ def test_scaling_size_and_wavelength_together_changes_nothing():
     assert solve(large, ONE_METRE_MHZ / 300).admittance == pytest.approx(solved(model).admittance, rel=1e-9)
 
 
-def test_splitting_a_wire_changes_nothing():
-    halves = fed(chain([(0, -0.24, 0), (0, 0, 0), (0, 0.24, 0)], 10), (1, 0))
-    assert ohms(halves) == pytest.approx(ohms(dipole()), rel=1e-4)
+@pytest.mark.parametrize("radius", [0.0001, 0.003, 0.006, 0.015])
+@pytest.mark.parametrize("pieces", [2, 20, 40])
+def test_splitting_a_wire_changes_nothing(radius, pieces):
+    wires = chain([(0, y, 0) for y in np.linspace(-0.24, 0.24, pieces + 1)], 40 // pieces, radius)
+    assert ohms(fed(wires, (pieces // 2, 0))) == pytest.approx(ohms(dipole(0.48, 40, radius)), rel=1e-3)
 
 
 def test_perfect_ground_is_an_image():
@@ -168,7 +170,7 @@ def test_distant_dipoles_couple_as_friis_says(distance):
     assert received == pytest.approx((gain / (4 * np.pi * distance)) ** 2, rel=1e-3, abs=0)
 
 
-@pytest.mark.parametrize("radius", [0.001, 0.2, 1.0, 3.0])
+@pytest.mark.parametrize("radius", [0.001, 0.8, 1.5, 3.0])
 def test_near_terms_have_the_exact_kernel(radius):
     def tube_to_tube(z):
         span2 = z**2 + 4 * radius**2

@@ -65,6 +65,14 @@ def test_fine_meshes_and_large_loads_keep_their_accuracy(seed):
     )
 
 
+@pytest.mark.parametrize("radials", [4, 30])
+@pytest.mark.parametrize("levels", [0, 3])
+def test_many_wires_at_one_junction_keep_their_accuracy(radials, levels):
+    tips = [(np.cos(a) / 4, np.sin(a) / 4, 0.05) for a in np.arange(radials) * 2 * np.pi / radials]
+    wires = [Wire((0, 0, 0.05), tip, 2e-4, 120 // radials) for tip in [*tips, (0, 0, 0.3)]]
+    assert_close_to_double(tapered(fed(wires, (radials, 0), ground=PERFECT), levels))
+
+
 def test_the_residual_check_catches_a_factorisation_that_needed_pivots():
     random = np.random.default_rng(0)
     system = random.normal(size=(100, 200)).view(complex)
