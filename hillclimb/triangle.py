@@ -21,14 +21,17 @@ def positions(precision: Precision) -> list[Position]:
 
 
 def voltages(currents: Sequence[complex]) -> list[complex]:
-    """The base voltages, in the precision of the currents."""
-    return [currents[k] * SELF_OHMS + (currents[k - 1] + currents[k - 2]) * MUTUAL_OHMS for k in range(3)]
+    """The base voltages in the precision of the currents, added along each row as CMMUL does."""
+    first, second, third = currents
+    return [first * row[0] + second * row[1] + third * row[2] for row in IMPEDANCE.tolist()]
 
 
 def equivalent_current(currents: Sequence[complex]) -> float:
-    """The current with which one element alone would take the same power."""
-    pairs = zip(currents, voltages(currents), strict=True)
-    first, second, third = ((current.conjugate() * volts).real for current, volts in pairs)
+    """The current with which one element alone would take the same power, in POWERIN's order."""
+    first, second, third = (
+        (own.conjugate() * (own * SELF_OHMS + (currents[k - 1] + currents[k - 2]) * MUTUAL_OHMS)).real
+        for k, own in enumerate(currents)
+    )
     return sqrt((first + second + third) / SELF_OHMS.real)
 
 
