@@ -17,7 +17,7 @@ _NEAR_RADII = 12.3
 _COMPACT_LENGTHS = 3e4
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Filaments:
     """Vectors are [(itself, and its image over ground), xyz, filament], from the mesh's centre."""
 

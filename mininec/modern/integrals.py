@@ -5,9 +5,8 @@ directions, so that the matrix is symmetric and the solution reciprocal. What do
 is worked out once, in `Couplings`.
 """
 
-from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +23,7 @@ GAUSS_WEIGHTS = np.array([5, 8, 5, 5, 8, 5]) / 36
 _STUBBY_RADII = 2.5  # MININEC's rule for the exact kernel holds for longer segments
 
 
-@dataclass(frozen=True, eq=False)
-class Couplings:
+class Couplings(NamedTuple):
     """Between some filaments (rows) and the first so many (columns), with their images.
 
     A far pair has exp(-jkR) (constant + jk linear - k^2 quadratic), which is exact to second order in the

@@ -1,6 +1,6 @@
 """Which wire ends meet one another or the ground."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from mininec.modern.proximity import close_pairs, norm
 JOIN_TOLERANCE = 1e-3  # of the shorter end segment, as in NEC
 
 
-@dataclass(frozen=True)
-class Ends:
+class Ends(NamedTuple):
     """End 2w is the start of wire w, and 2w + 1 its end."""
 
     points: FloatArray  # [end, xyz], moved so that ends that meet do so exactly

@@ -6,8 +6,7 @@ Z = j (30 ohms / k) (k^2 A - P): A couples the pulses' currents and P the charge
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,8 +24,7 @@ _THREADED_FROM = 400  # unknowns
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
 
 
-@dataclass(frozen=True, eq=False)
-class _Strip:
+class _Strip(NamedTuple):
     """The share of currents or of charges in some rows of the matrix, up to the diagonal block."""
 
     couplings: Couplings
@@ -82,9 +80,7 @@ class MatrixFiller:
         if (strips := self._kept.get((rows.start, real))) is None:
             strips = [_strip(filaments, rows, real) for filaments in self._filaments]
             if self._room > 0:
-                self._room -= sum(
-                    array.nbytes for strip in strips for array in vars(strip.couplings).values()
-                )
+                self._room -= sum(array.nbytes for strip in strips for array in strip.couplings)
                 self._kept[rows.start, real] = strips
         return strips
 

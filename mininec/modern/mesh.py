@@ -15,7 +15,7 @@ from mininec.modern.proximity import close_pairs, norm, runs
 Gap = tuple[tuple[int, int], ...]  # the pulses through a node, each with its sign along the node's wire
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mesh:
     """Pulses are in MININEC's order, counted from 0.
 

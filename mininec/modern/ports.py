@@ -1,7 +1,7 @@
 """The gaps that hold sources, lines and two-ports, and the circuit that joins them."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from mininec.modern.mesh import Gap, Mesh
 Terminal = tuple[int, int]  # a port, and 1 or -1 for the way round that something is connected to it
 
 
-@dataclass(frozen=True, eq=False)
-class Ports:
+class Ports(NamedTuple):
     """The feeds come first, in the order of the model's sources."""
 
     excitations: FloatArray  # [pulse, port]: volts on each pulse for 1 V across a port

@@ -26,7 +26,7 @@ from mininec.modern.validation import check_frequency
 NULL_DBI = -999.0  # as MININEC prints a null
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """An antenna at one frequency. Values are peak, and feeds are in the order of the model's sources.
 
