@@ -41,7 +41,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> str:
-    """Numbers and keywords are ASCII in all of these, so a wrong guess can garble only titles and comments."""
+    """Numbers and keywords are ASCII in all of these, so a wrong guess garbles only titles and comments."""
     repaired, strays = re.subn(_STRAY_BYTE, "\ufffd", data.decode("utf-8", errors="surrogateescape"))
     if len(repaired) - len(repaired.encode("ascii", errors="ignore")) > 2 * strays:
         return repaired

@@ -14,7 +14,7 @@ Files = Mapping[str | Path, str | bytes] | Iterable[tuple[str | Path, str | byte
 
 
 def warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    print(f"warning: {message}", file=sys.stderr, flush=True)
 
 
 def write_stdout(content: str | bytes) -> None:

@@ -59,7 +59,7 @@ def from_string(content: str, name: str = "text") -> Text:
     return Text(name, tuple(line.rstrip() for line in lines))
 
 
-def from_bytes(data: bytes, name: str = "text", legacy: object = None) -> Text:
+def from_bytes(data: bytes, name: str = "text") -> Text:
     return from_string(decode(data), name)
 
 
@@ -88,6 +88,3 @@ def read_text(path: str | Path) -> Text:
 
 def name_of(path: str | Path) -> str:
     return STANDARD_INPUT if str(path) == "-" else str(path)
-
-
-decode_western = decode

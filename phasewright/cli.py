@@ -1,5 +1,6 @@
 """The `phasewright` command."""
 
+import gc
 from importlib import import_module
 
 import click
@@ -18,7 +19,13 @@ class LazyGroup(Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in SUBCOMMANDS:
             return None
-        return import_module(f"phasewright.commands.{cmd_name}").command
+        # The collector's passes over numpy's lasting objects would take a quarter of a short run.
+        gc.disable()
+        try:
+            return import_module(f"phasewright.commands.{cmd_name}").command
+        finally:
+            gc.freeze()
+            gc.enable()
 
 
 @click.group("phasewright", cls=LazyGroup, example="phasewright plan examples/daytime.toml --out daytime")
