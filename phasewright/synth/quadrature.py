@@ -39,6 +39,13 @@ def piecewise(breaks: FloatArray, bandwidth: float) -> Rule:
     return Rule(np.concatenate(nodes), np.concatenate(weights))
 
 
+def interpolation(rule: Rule, x: FloatArray) -> FloatArray:
+    """The matrix that takes a polynomial's values at a Gauss rule's nodes to its values at x."""
+    count = len(rule.nodes)
+    at_nodes, at_x = (np.polynomial.legendre.legvander(points, count - 1) for points in (rule.nodes, x))
+    return at_x @ ((at_nodes * (np.arange(count) + 0.5)).T * rule.weights)
+
+
 def legendre_coefficients(rule: Rule, values: FloatArray, count: int) -> FloatArray:
     """The first terms of the Legendre series of a function known at the rule's nodes."""
     coefficients = np.zeros(count)

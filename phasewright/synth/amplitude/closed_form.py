@@ -7,7 +7,7 @@ import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from phasewright.synth.amplitude.job import AmplitudeJob
-from phasewright.synth.quadrature import gauss, piecewise
+from phasewright.synth.quadrature import degree_for, gauss, interpolation, piecewise
 
 KERNEL_BANDWIDTH = 30  # in k / reach: the kernel is a bell that dies out within its reach
 
@@ -33,8 +33,11 @@ class ClosedForm:
         self.wanted = job.target(self.sector.nodes)
         widest = job.cut * job.half_length
         self.aperture = job.array.rule if job.array else piecewise(np.empty(0), 2 * (self.c + widest))
-        self.waves = self._waves(self.aperture.nodes)
-        self.transform = self._transform(self.waves)
+        # f is smooth, so a few nodes hold it, however many the target's corners need.
+        self.coarse = gauss(degree_for(self.c) + 4)
+        self.refine = interpolation(self.coarse, self.sector.nodes)
+        self.waves = np.exp(1j * self.c * np.outer(self.coarse.nodes, self.aperture.nodes))
+        self.transform = self.transform_at(self.aperture.nodes)
 
     def kernel(self, n: int, k: FloatArray) -> FloatArray:
         """G_n (eq. 7), for |k| < k1."""
@@ -56,7 +59,10 @@ class ClosedForm:
         return self.window(n, self.aperture.nodes) * self.transform
 
     def transform_at(self, x: FloatArray) -> ComplexArray:
-        return np.concatenate([self._transform(self._waves(part)) for part in np.array_split(x, 20)])
+        """(1/2π) ∫ h(k) exp(−ikx) dk, which is real for an even target."""
+        shares = self.job.k0 / (2 * np.pi) * (self.sector.weights * self.wanted) @ self.refine
+        transform = shares @ np.exp(-1j * self.c * np.outer(self.coarse.nodes, x))
+        return transform.real.astype(np.complex128) if self.job.target.is_even else transform
 
     def l2_error(self, n: int) -> float:
         return math.sqrt(self.job.k0 * self.sector.weights @ self._shortfall(n) ** 2)
@@ -66,17 +72,9 @@ class ClosedForm:
         msd = float(self.sector.weights @ self._shortfall(n))
         return Errors(self._estimate(n), msd, math.sqrt(norm2), self.l2_error(n))
 
-    def _waves(self, x: FloatArray) -> ComplexArray:
-        return np.exp(1j * self.c * np.outer(self.sector.nodes, x))
-
-    def _transform(self, waves: ComplexArray) -> ComplexArray:
-        """(1/2π) ∫ h(k) exp(−ikx) dk, which is real for an even target."""
-        transform = self.job.k0 / (2 * np.pi) * ((self.sector.weights * self.wanted) @ waves).conj()
-        return transform.real.astype(complex) if self.job.target.is_even else transform
-
     def _shortfall(self, n: int) -> FloatArray:
         pattern = self.job.half_length * (self.waves @ (self.aperture.weights * self.current(n)))
-        return self.wanted - abs(pattern)
+        return self.wanted - np.hypot(self.refine @ pattern.real, self.refine @ pattern.imag)
 
     def _reach(self, n: int) -> float:
         """The k beyond which the kernel is below e⁻⁴⁰ of its peak."""

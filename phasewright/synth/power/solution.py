@@ -12,7 +12,7 @@ from phasewright.synth.power.job import PowerJob
 from phasewright.synth.power.newton import residual
 from phasewright.synth.power.problem import CERTIFIED_GAP, Found, Problem, squared_norm
 from phasewright.synth.power.symmetry import Symmetry, conventional, symmetry_of
-from phasewright.synth.quadrature import legendre_coefficients
+from phasewright.synth.quadrature import interpolation
 from phasewright.synth.radiator import Array, plotting_grid, radiate
 
 
@@ -64,18 +64,10 @@ def describe(job: PowerJob, problem: Problem, found: Found, choose_feed: bool) -
         residual=float(abs(residual(problem, problem.pattern(drive), mu)).max()),
         pattern=radiate(aperture, current, job.c, grid),
         x=aperture.nodes if job.array else grid,
-        current=current if job.array else _between_nodes(problem, current, grid),
+        current=current if job.array else interpolation(aperture, grid) @ current,
         zeros=None if job.array or job.c > zeros.MAX_C else zeros.complex_zeros(aperture, current, job.c),
         design=_design(job, job.array, problem.scale, current, choice) if job.array else None,
     )
-
-
-def _between_nodes(problem: Problem, current: ComplexArray, x: FloatArray) -> ComplexArray:
-    real, imaginary = (
-        np.polynomial.legendre.legval(x, legendre_coefficients(problem.aperture, part, len(part)))
-        for part in (current.real, current.imag)
-    )
-    return real + 1j * imaginary
 
 
 def _design(

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from threadpoolctl import threadpool_limits
+
 from dialects.arrays import FloatArray
 from dialects.errors import GoalError
 from phasewright.synth.power.best import find_best, follow_best
@@ -36,6 +38,12 @@ class PowerResult:
 
 def synthesise_power(job: PowerJob, progress: Progress = iter) -> PowerResult:
     """Solve a job. `progress` wraps the values of c of a sweep."""
+    # The matrices are small, and numpy's and scipy's pools of threads would fight over the cores.
+    with threadpool_limits(1):
+        return _synthesise(job, progress)
+
+
+def _synthesise(job: PowerJob, progress: Progress) -> PowerResult:
     problem = discretise(job.target, job.alpha, job.c, job.array)
     family = Branches(discretise(job.target, job.alpha, _reach(job), job.array) if job.sweep else problem)
     solutions, absent = {}, []
