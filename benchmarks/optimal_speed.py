@@ -70,6 +70,6 @@ def scaling():
 
 if __name__ == "__main__":
     commands()
-    modern("weighted")
+    modern("no_listing")
     modern("ten_feeds_twenty_points")
     scaling()

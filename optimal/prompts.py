@@ -2,8 +2,6 @@
 
 from datetime import date
 
-from dialects.basic.printing import line
-
 FEEDS = " NUMBER OF FEED POINTS"
 ADMITTANCES = " ANTENNA ADMITTANCE VALUES"
 POINTS = " NUMBER OF PATTERN POINTS"
@@ -21,12 +19,12 @@ def title(today: date) -> str:
 
 
 def admittance(row: int, column: int) -> str:
-    return line("REAL AND IMAG ADMITTANCE Y(", row, ",", column, ")")
+    return f"REAL AND IMAG ADMITTANCE Y( {row} , {column} )"
 
 
 def field(point: int, feed: int) -> str:
-    return line("PATTERN POINT ", point, " OF FEED POINT ", feed)
+    return f"PATTERN POINT  {point}  OF FEED POINT  {feed} "
 
 
 def goal(point: int) -> str:
-    return line("PATTERN AND WEIGHT OF POINT ", point)
+    return f"PATTERN AND WEIGHT OF POINT  {point} "
