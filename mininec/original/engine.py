@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from dialects.arrays import FloatArray
+from dialects.arrays import FloatArray, SingleArray
 from dialects.basic.arithmetic import BasicError, add, stored, trapping
 from mininec.layout import Layout
 from mininec.model import Ground
@@ -17,13 +18,22 @@ from mininec.original.far_field import radiation_pattern
 from mininec.original.loads import empty_slots, load_impedance, overwritten
 from mininec.original.matrix import fill_matrix
 from mininec.original.near_field import near_field
-from mininec.original.pulses import place_pulses
-from mininec.original.wave import wave_at
+from mininec.original.pulses import Pulses, place_pulses
+from mininec.original.wave import Wave, wave_at
 from mininec.problem import Change, NearFieldRequest, PatternRequest, Problem
 from mininec.results import Drive, NearField, Pattern, WireCurrents
 
 
 class OriginalEngine:
+    # Set by fill, factor and drive in turn. A change of the environment leaves them all stale.
+    _wave: Wave
+    _pulses: Pulses
+    _filled_over_ground: bool
+    _matrix: SingleArray
+    _factors: elimination.Factors
+    _amperes: SingleArray
+    _watts: np.float32
+
     def __init__(self) -> None:
         self.warnings: list[str] = []
         self._problem = Problem(0.0, None, Layout())
@@ -39,7 +49,7 @@ class OriginalEngine:
             return stored(place_pulses(layout).centre).T.astype(float)
 
     def change(self, problem: Problem, change: Change) -> bool:
-        if problem.ground is not self._problem.ground:
+        if problem.ground is not self._problem.ground:  # Typed again, even if the same.
             self._ground = problem.ground
         if change is Change.LOADS:
             self._load_slots = overwritten(self._load_slots, problem.loads)
@@ -52,14 +62,10 @@ class OriginalEngine:
         with self._arithmetic():
             self._wave = wave = wave_at(problem.mhz)
             self._pulses = pulses = place_pulses(problem.layout)
-            matrix = fill_matrix(problem.layout, pulses, wave, self._filled_over_ground, exact_kernel=True)
-            if for_near_field:
-                right = matrix
-                matrix = fill_matrix(
-                    problem.layout, pulses, wave, self._filled_over_ground, exact_kernel=False
-                )
-                if (matrix != right).any():
-                    self.warnings.append(bugs.NEAR_FIELD_FILL)
+            filled = partial(fill_matrix, problem.layout, pulses, wave, self._filled_over_ground)
+            matrix = filled(exact_kernel=not for_near_field)
+            if for_near_field and (matrix != filled(exact_kernel=True)).any():
+                self.warnings.append(bugs.NEAR_FIELD_FILL)
             for load, slot in zip(problem.loads, self._load_slots, strict=False):
                 ohms, pulse = load_impedance(load, slot, wave), pulse_number(load)
                 if pulse:

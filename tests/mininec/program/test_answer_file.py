@@ -11,6 +11,7 @@ from dialects.errors import InputError
 from dialects.text import from_string, read_text
 from mininec.answer_file import read_answer_file, write_answer_file
 from mininec.model import Ground, ImpedanceLoad, Medium, Model, Node, RlcLoad, Source, TwoPort, Wire
+from mininec.modern.mesh import build_mesh
 from mininec.modern.solution import solve
 from mininec_support import CASES, DIPOLE, impedances, lines
 
@@ -99,7 +100,9 @@ def test_uneven_segments_become_wires(node):
     model = replace(MONOPOLE, wires=(tapered,), sources=(Source(Node(0, node), 1),))
     written, _ = read(write_answer_file(model))
     assert len(written.wires) == 6
-    assert feed_impedance(written, 7.1) == pytest.approx(feed_impedance(model, 7.1), rel=1e-4)
+    ours, wanted = build_mesh(written), build_mesh(model)
+    assert ours.positions == pytest.approx(wanted.positions)
+    assert ours.feed_positions == pytest.approx(wanted.feed_positions)
 
 
 @pytest.mark.parametrize(
