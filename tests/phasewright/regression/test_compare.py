@@ -4,7 +4,6 @@ from hypothesis import strategies as st
 
 from dialects.text import from_string
 from phasewright.regression.compare import Tolerance, compare
-
 from support import run
 
 
