@@ -6,6 +6,7 @@ from mininec.modern.validation import HIGHEST_MHZ, LOWEST_MHZ, MAX_PORTS, MAX_UN
 
 MAX_LINES = 50_000
 MAX_SEGMENTS = MAX_UNKNOWNS
+MAX_AT_JUNCTION = 1_000
 MAX_LOADS = 50_000
 MAX_FREQUENCIES = 10_000
 MAX_POINTS = 2_000_000  # of a pattern or a near field, over all frequencies
@@ -27,6 +28,10 @@ def check_lines(text: Text) -> None:
 
 def check_segments(count: float, place: Place | None) -> None:
     check_count(count, MAX_SEGMENTS, "segments", "use fewer segments, wires or copies", place)
+
+
+def check_junction(count: int, place: Place | None) -> None:
+    check_count(count, MAX_AT_JUNCTION, "wires at one point", "use fewer, and check that copies move", place)
 
 
 def check_ports(count: int, place: Place | None) -> None:

@@ -9,10 +9,14 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from dialects.arrays import FloatArray
 from mininec.files.wires import used_nodes
 from mininec.model import Model, Wire
 from mininec.modern.constants import wavelength
 from mininec.modern.junctions import find_ends
+from mininec.modern.proximity import close_pairs, norm
 from mininec.modern.remesh import recut, rough_ends
 from mininec.modern.validation import MAX_UNKNOWNS, check_model
 
@@ -53,14 +57,15 @@ class _Mesher:
         ends = find_ends(model)
         self.junctions, self.free = ends.leaders.tolist(), ends.free.tolist()
         self.corners = rough_ends(model, free_ends=False)
-        self.gaps = [
-            sorted(nodes - {0, wire.segments})
-            for wire, nodes in zip(model.wires, used_nodes(model), strict=True)
-        ]
+        gaps = []
+        for wire, used in zip(model.wires, used_nodes(model), strict=True):
+            gaps.append(
+                [place for node, place in enumerate(wire.fractions) if node in used and 0 < place < 1]
+            )
         self.own = [
-            wire.length / (wire.segments - len(gaps))
-            for wire, gaps in zip(model.wires, self.gaps, strict=True)
+            wire.length / (wire.segments - len(own)) for wire, own in zip(model.wires, gaps, strict=True)
         ]
+        self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
 
     def cuts(self, grade: _Grade, allowed: float) -> dict[int, list[float]] | None:
         """Each wire's inner nodes, or None if they are more than allowed."""
@@ -93,17 +98,37 @@ class _Mesher:
         return longest
 
 
+def _shared_by_twins(gaps: list[list[float]], ends: FloatArray, own: FloatArray) -> list[list[float]]:
+    """Like wires side by side, as in a folded dipole, need their nodes opposite one another."""
+    shared = [list(places) for places in gaps]
+    starts, spans = ends[::2], ends[1::2] - ends[::2]
+    has_gaps = np.array([bool(places) for places in gaps])
+    for first, second in close_pairs(starts + spans / 2, own / 4):
+        for sign in (1, -1):
+            alike = (
+                norm(spans[first] - sign * spans[second]) + abs(own[first] - own[second]) < 1e-3 * own[first]
+            )
+            for givers, takers in ((first, second), (second, first)):
+                for pair in np.flatnonzero(alike & has_gaps[givers]):
+                    taker = shared[takers[pair]]
+                    places = (place if sign > 0 else 1 - place for place in gaps[givers[pair]])
+                    taker += sorted(
+                        {round(place, 9) for place in places} - {round(place, 9) for place in taker}
+                    )
+    return [sorted(places) for places in shared]
+
+
 def _wire_cuts(
-    wire: Wire, gaps: Sequence[int], sizes: tuple[float, float, float], longest: float
+    wire: Wire, gaps: Sequence[float], sizes: tuple[float, float, float], longest: float
 ) -> list[float]:
     """`sizes` are the segments wanted at the start, beside each gap, and at the end.
 
     A gap's capacitance depends on its width, so the segments beside it keep the length that the deck gave.
     """
     first, gap, last = sizes
-    fractions, length = wire.fractions, wire.length
+    length = wire.length
     stops = [(0.0, first)]
-    for place in (fractions[node] for node in gaps):
+    for place in gaps:
         grown = min(first + (_GROWTH - 1) * place * length, last + (_GROWTH - 1) * (1 - place) * length)
         stops.append((place, min(gap, grown)))
     cuts = []

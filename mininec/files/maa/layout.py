@@ -2,13 +2,14 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from dialects.errors import InputError, unexpected
-from mininec.files.limits import MAX_SEGMENTS, check_segments
+from dialects.errors import InputError, Place, unexpected
+from mininec.files.limits import MAX_SEGMENTS, check_junction, check_segments
 from mininec.files.maa.rows import Row
 from mininec.files.maa.segments import AT_END, BOTH_ENDS, Taper, Tubing, segment_lengths
 from mininec.files.wires import between, check_above_ground, check_wire, with_fractions
@@ -35,7 +36,7 @@ class Layout:
         self.wires: list[Wire] = []
         self._pulses: list[Node] = []
         self._firsts = [0]  # where each row of the file starts in the pulses, and then their count
-        self._ends: set[Point] = set()
+        self._ends: Counter[Point] = Counter()
         self._segments = 0
 
     def add(self, row: Row, shift: Point) -> None:
@@ -58,7 +59,7 @@ class Layout:
             check_segments(self._segments, row.place)
             wire = Wire(first, last, radius, 1, None, conductivity, permeability)
             wire = replace(wire, name=f"wire {len(self._firsts)} ({row.place})")
-            self._append(with_fractions(wire, _shares(lengths)))
+            self._append(with_fractions(wire, _shares(lengths)), row.place)
 
     def node(self, row: Row, wires: range) -> Node:
         """The node that a source or load names, in the copy of the antenna that has these rows of wires."""
@@ -90,11 +91,12 @@ class Layout:
         segments = sum(wire.segments for wire in self.wires[first.wire : last.wire + 1])
         return (len(own) // 2 if segments % 2 else segments // 2 - first.index) + steps
 
-    def _append(self, wire: Wire) -> None:
+    def _append(self, wire: Wire, place: Place) -> None:
         start, end = ((round(x, 9), round(y, 9), round(z, 9)) for x, y, z in (wire.start, wire.end))
         first, last = (point in self._ends or (self.site.ground and point[2] == 0) for point in (start, end))
         self._pulses += [Node(len(self.wires), at) for at in range(1 - first, wire.segments + last)]
-        self._ends |= {start, end}
+        self._ends.update((start, end))
+        check_junction(max(self._ends[start], self._ends[end]), place)
         self.wires.append(wire)
 
     def _level(self, z: float) -> float:

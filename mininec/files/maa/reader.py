@@ -77,9 +77,8 @@ def read_maa(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
         _loads(loads, layout, copies, frequencies[0], warnings),
         title=rows.title,
     )
-    return Contents(
-        model, tuple(dict.fromkeys(warnings)), reference_ohms=_reference_ohms(environment, warnings)
-    )
+    reference_ohms = _reference_ohms(environment, warnings)
+    return Contents(model, tuple(dict.fromkeys(warnings)), reference_ohms=reference_ohms)
 
 
 def _block(rows: Rows, kind: str, layout: str, head_fields: int, row_fields: int) -> _Block:

@@ -66,7 +66,8 @@ def segment_lengths(length: float, code: int, taper: Taper, place: Place) -> lis
         ]
         rest = length - sum(ramp) * (2 if both else 1)
         if both and rest >= 2 * longest:
-            return ramp + _even(rest, longest) + ramp[::-1]
+            count = int(rest / longest) // 2 * 2
+            return ramp + [rest / count] * count + ramp[::-1]
         if not both and rest >= longest:
             count = int(rest / longest)
             count += rest / count * _SLACK > taper.longest

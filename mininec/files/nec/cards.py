@@ -28,9 +28,13 @@ _REFUSED = {
     "JN": "wires always join where their segment ends meet; remove the card",
 }
 NAMES = frozenset((*_READ, *WITHOUT_EFFECT, *_REFUSED, "CM", "CE", "SY", "EN", "NX"))
-MAX_EXPRESSION_CHARACTERS = 300_000
+MAX_EXPRESSIONS = 50_000
+MAX_EXPRESSION_CHARACTERS = 250_000
 
 _REMARK = re.compile(r"['!\u2018\u2019]|//|(?<!\S)#(?![0-9])")
+_PLAIN_FIELDS = re.compile(
+    r"(?:[+-]?(?:[0-9]{1,20}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?(?:0?[0-7])?[0-9])?(?: *, *| +|$))+"
+)
 _PIECE = re.compile(r"[(),]|\s+|[^(),\s]+")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
 _ASSIGNMENT = re.compile(rf"\s*({NAME})\s*=(.*)")
@@ -114,15 +118,14 @@ class _Symbols:
 
     def __init__(self) -> None:
         self.values: dict[str, float] = {}
-        self.characters = 0
+        self.count = self.characters = 0
 
     def evaluate(self, expression: str, place: Place) -> float:
-        if spelling(expression) is None:
-            self.characters += len(expression)
-            advice = "write some of them as numbers"
-            check_count(
-                self.characters, MAX_EXPRESSION_CHARACTERS, "characters of expressions", advice, place
-            )
+        self.count += 1
+        self.characters += len(expression)
+        advice = "write more of the cards as plain numbers"
+        check_count(self.count, MAX_EXPRESSIONS, "symbols and fields beside expressions", advice, place)
+        check_count(self.characters, MAX_EXPRESSION_CHARACTERS, "characters of expressions", advice, place)
         return evaluate(expression, self.values, place)
 
     def define(self, assignments: str, place: Place) -> None:
@@ -154,6 +157,10 @@ def _read_card(name: str | None, line: Line, symbols: _Symbols) -> Card | None:
 def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
     integers, most = (2, 9) if name in GEOMETRY else (4, 10)
     _refuse_decimal_comma(rest, integers, place)
+    if _PLAIN_FIELDS.fullmatch(rest):  # Large decks are written by programs, and need no arithmetic.
+        values = tuple(map(float, rest.replace(",", " ").split()))
+        if not any(values[most:]):
+            return Card(name, values[:most], place)
     words = _rejoined(_split(rest.rstrip("* ,"), blanks_separate=True), integers, symbols)
     # Words after the last field are a remark, but a number there means that the fields have slipped.
     if len(words) > most and float(spelling(words[most]) or 0):

@@ -27,7 +27,7 @@ from mininec.model import (
 
 DEFAULT_TRAP_Q = 100.0  # 4nec2's
 SHORT_SIEMENS = 1e15
-MAX_COATINGS = 200_000  # segments given a metal or an insulation, summed over all cards
+MAX_COATINGS = 100_000  # segments given a metal or an insulation, summed over all cards
 
 Segment = tuple[int, int]  # a wire, and a segment of it counted from 0
 

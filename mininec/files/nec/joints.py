@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from mininec.files.limits import check_junction
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
 from mininec.files.wires import check_above_ground, with_fractions
@@ -66,6 +67,7 @@ def _joints(wires: Sequence[DeckWire]) -> dict[Vertex, Point]:
     for group in _groups(wires):
         if len(group) > 1:
             wire, at = min(group)
+            check_junction(len(group), wires[max(group)[0]].place)
             joints |= dict.fromkeys(group, wires[wire].at(at))
     return joints
 

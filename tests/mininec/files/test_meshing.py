@@ -1,0 +1,76 @@
+"""Expected impedances are nec2c 1.3's, for the same decks."""
+
+import numpy as np
+import pytest
+
+from decks import deck, feeds, near_nec, read, solved
+from mininec.files.meshing import graded
+from mininec.modern.mesh import build_mesh
+
+SIDE = 5.45
+LOOP = f"GW 1 5 0 -{SIDE / 2} -{SIDE / 2} 0 {SIDE / 2} -{SIDE / 2} .001;GM 1 3 90 0 0 0 0 0 0"
+CASES = {
+    "dipole": ("GW 1 9 0 -.48 0 0 .48 0 .002", "EX 0 1 5 0 1 0", 148, 0),
+    "square loop": (LOOP, "EX 0 1 3 0 1 0", 14.1, 0),
+    "folded dipole": (
+        "GW 1 21 0 -5 0 0 5 0 .001;GW 2 21 .05 -5 0 .05 5 0 .001;"
+        "GW 3 1 0 5 0 .05 5 0 .001;GW 4 1 0 -5 0 .05 -5 0 .001",
+        "EX 0 1 11 0 1 0",
+        14.1,
+        0,
+    ),
+    "inverted L": ("GW 1 10 0 0 0 0 0 5 .001;GW 2 11 0 0 5 5.7 0 5 .001", "GN 1;EX 0 1 1 0 1 0", 7.1, 1),
+    "ground plane": (
+        "GW 1 9 0 0 0 4.5 0 -2.6 .001;GR 0 4;GW 2 9 0 0 0 0 0 5.2 .001",
+        "EX 0 2 1 0 1 0",
+        14,
+        0,
+    ),
+    "crossed line": (
+        "GW 1 11 0 -5 0 0 5 0 .01;GW 2 11 2.6 -4.8 0 2.6 4.8 0 .01",
+        "TL 1 6 2 6 -150 0;EX 0 2 6 0 1 0",
+        14.2,
+        0,
+    ),
+}
+NEC2C = {
+    "dipole": (71.18 - 2.40j, 2.11),
+    "square loop": (118.08 - 76.71j, 3.2),
+    "folded dipole": (278.13 - 64.51j, 2.14),
+    "inverted L": (19.52 + 8.81j, 4.61),
+    "ground plane": (41.94 - 0.02j, 1.82),
+    "crossed line": (27.82 + 10.89j, 5.14),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_default_mesh_lands_near_nec2c(name):
+    report = solved(deck(*CASES[name]))
+    ohms, dbi = NEC2C[name]
+    assert near_nec(feeds(report), [ohms])
+    assert report["frequencies"][0]["max_dbi"] == pytest.approx(dbi, abs=0.3)
+    assert report["warnings"] == []
+
+
+def test_reversing_a_wire_gives_the_same_nodes():
+    forward, backward = (
+        build_mesh(graded(read(*cards).model)).nodes
+        for cards in (
+            ("GW 1 17 0 -5 0 0 5 0 .001", "EX 0 1 4 0 1 0"),
+            ("GW 1 17 0 5 0 0 -5 0 .001", "EX 0 1 14 0 1 0"),
+        )
+    )
+    np.testing.assert_allclose(forward, backward[::-1], atol=1e-12)
+
+
+def test_well_divided_wires_keep_about_their_count():
+    model = graded(
+        read("GW 1 20 0 0 0 0 0 74.95 .25;GM 1 49 0 0 0 120 0 0 0", "GN 1;EX 0 1 1 0 1 0", 1, 1).model
+    )
+    assert len(build_mesh(model).positions) == pytest.approx(1000, rel=0.05)
+
+
+def test_a_large_grid_of_wires_is_not_blown_up():
+    grid = "GW 1 30 0 0 0 3 0 0 .002;GM 0 30 0 0 0 0 .1 0 0;GW 2 30 0 0 0 0 3 0 .002;GM 0 30 0 0 0 .1 0 0 2"
+    model = graded(read(grid, "EX 0 1 1 0 1 0", 100).model)
+    assert 1860 <= sum(wire.segments for wire in model.wires) <= 1.5 * 1861

@@ -1,0 +1,57 @@
+from contextlib import suppress
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from decks import MAA, deck, solve
+from dialects.errors import InputError
+from mininec.files.read import read_file, read_model
+from support import INPUTS
+
+ANSWERS = (INPUTS / "mininec" / "array2_cardioid.in").read_bytes().decode()
+RICH = deck(
+    "SY h=4ft, r=#12;GW 1 3 0 0 0 0 0 h 0;GC 0 0 1.1 r r/2;GA 2 3 1 10 80 r;GM 5 1 0 0 10 2 0 0 2;GS 0 0 2",
+    "GN 0 8 0 0 13 .005 9 .001;LD 6 1 2 2 90 1uH 9pF;LD 7 2 0 0 3 .01;TL 1 1 2 2 50 3;"
+    "EX 6 1 1 0 1 0;RP 0 3 3 0 0 0 5 5",
+    ge=1,
+)
+DAMAGE = ["", "0", "-1", "1e99", "1e-320", "nan", ",", "\n", "(", "^", "%", "*", "\0", "w9e", "é"]
+
+
+@pytest.mark.parametrize(
+    ("content", "mhz"), [(deck(), 14), ("' note\n" + deck()[3:], 14), (MAA, 14.05), (ANSWERS, 1)]
+)
+@pytest.mark.parametrize("name", ["model", "model.txt", "model.in"])
+def test_the_kind_of_file_is_told_by_its_content(content, mhz, name, tmp_path):
+    (tmp_path / name).write_bytes(content.encode())
+    assert read_model(tmp_path / name)[0].frequencies_mhz == (mhz,)
+    assert read_file(tmp_path / name, (2.0, 3.0)).model.frequencies_mhz == (2, 3)
+
+
+@pytest.mark.parametrize("name", ["a.nec", "a.MAA", "a.in"])
+@pytest.mark.parametrize("content", ["", "\n \n", "hello\n"])
+def test_a_file_with_no_model_is_refused_by_name(name, content, tmp_path):
+    (tmp_path / name).write_text(content)
+    with pytest.raises(InputError, match=rf"{name}, line \d"):
+        read_model(tmp_path / name)
+
+
+@pytest.mark.parametrize("content", [RICH, MAA], ids=["nec", "maa"])
+def test_a_file_cut_anywhere_is_refused_or_warned_of(content, tmp_path):
+    path = tmp_path / "model"
+    for end in range(content.rindex("\n", 0, -1) + 1):
+        path.write_text(content[:end])
+        with suppress(InputError):
+            assert any("cut short" in warning for warning in read_model(path)[1])
+
+
+@settings(max_examples=150)
+@given(st.sampled_from([RICH, MAA]), st.data())
+def test_a_damaged_file_ends_in_a_result_or_one_message(content, data):
+    start = data.draw(st.integers(0, len(content)))
+    damaged = (
+        content[:start] + data.draw(st.sampled_from(DAMAGE)) + content[start + data.draw(st.integers(0, 4)) :]
+    )
+    result = solve(damaged, "--frequency", 14)
+    assert result.exit_code == 0 or (result.exit_code == 2 and len(result.output.splitlines()) == 1)
