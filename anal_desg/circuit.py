@@ -6,13 +6,14 @@ a reactance too, but its equations make it a susceptance in siemens, positive fo
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
 from anal_desg.branch import Line
 from dialects.arrays import ComplexArray
 from dialects.errors import InputError
-from dialects.vax.arithmetic import Precision, atan2, precision_of
+from dialects.vax.arithmetic import SINGLE, Precision, atan2, precision_of
 from hillclimb.triangle import IMPEDANCE
 
 CAPACITORS = ("XC13", "XC12", "XC23", "XC31", "XC21", "XC32")
@@ -43,6 +44,7 @@ class Phasors:
     phases: tuple[float, ...]  # radians
 
 
+@cache
 def line_constants(precision: Precision) -> tuple[float, ...]:
     return tuple(map(precision.real, Line().constants))
 
@@ -54,31 +56,37 @@ def first_row(near: int, far: int) -> int:
 
 def equations(values: Values, precision: Precision) -> ComplexArray:
     """CURR's 15 by 15 matrix. The right side is the feed current in the first row, and otherwise zero."""
-    k1, k2, k3 = line_constants(precision)
     matrix = np.zeros((15, 15), dtype=complex)
     matrix[:3, :3] = np.eye(3)
     for p, q in BRANCHES:
         series = values[f"XL{p}{q}"]
         if not series:
             raise SingularNetworkError(f"the network is singular: XL{p}{q} is zero")
-        across_volts, across_amperes = k2 / series, k1 / series
         for near, far in ((p, q), (q, p)):
-            row, shunt = first_row(near, far), values[f"XC{near}{far}"]
-            current, own, other = (
-                COLUMN[name] for name in (f"I{near}{far}", f"V{near}{far}", f"V{far}{near}")
-            )
-            matrix[near - 1, current] = matrix[row + 1, current] = 1
-            matrix[row, :3] = IMPEDANCE[near - 1]
-            matrix[row, own] = -(k1 + across_volts - k2 * shunt)
-            matrix[row, other] = across_volts
-            matrix[row + 1, own] = -1j * complex(k3 - across_amperes + k1 * shunt)
-            matrix[row + 1, other] = -1j * complex(across_amperes)
+            row = first_row(near, far)
+            matrix[row : row + 2] = _end_rows(near, far, series, values[f"XC{near}{far}"], precision)
+            matrix[near - 1, COLUMN[f"I{near}{far}"]] = 1
     return matrix
+
+
+# A climb changes one value at a time, so most rows are those of the trial before.
+@lru_cache(maxsize=64, typed=True)
+def _end_rows(near: int, far: int, series: complex, shunt: complex, precision: Precision) -> ComplexArray:
+    """COEFF: element `near`'s voltage and line current, from the voltages at the two ends of the PI."""
+    k1, k2, k3 = line_constants(precision)
+    across_volts, across_amperes = k2 / series, k1 / series
+    ends = [COLUMN[f"V{near}{far}"], COLUMN[f"V{far}{near}"]]
+    rows = np.zeros((2, 15), dtype=complex)
+    rows[0, :3] = IMPEDANCE[near - 1]
+    rows[0, ends] = -(k1 + across_volts - k2 * shunt), across_volts
+    rows[1, COLUMN[f"I{near}{far}"]] = 1
+    rows[1, ends] = -1j * complex(k3 - across_amperes + k1 * shunt), -1j * complex(across_amperes)
+    return rows
 
 
 def solve(matrix: ComplexArray, right: ComplexArray, precision: Precision) -> tuple[complex, ...]:
     """IMSL's LEQ2C refined its answer, so it is modelled as a solution in double that is then rounded."""
-    if precision.real is not float:
+    if precision is SINGLE:
         matrix = matrix.astype(np.complex64).astype(complex)
     try:
         solution = np.linalg.solve(matrix, right)

@@ -50,7 +50,8 @@ def performance(fit: Fit, mhz: float) -> Performance:
 def _printed_parts(values: Values, mhz: float) -> dict[str, float]:
     parts = {}
     for name, given in values.items():
-        value, precision = given.real if isinstance(given, complex) else given, precision_of(given)
+        precision = precision_of(given)
+        value = precision.real(given.real)
         if name.startswith("XL") or precision is DOUBLE:
             parts[name] = value / (precision.real(2 * math.pi) * (mhz * 1e6))
         elif value:

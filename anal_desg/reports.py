@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from anal_desg.analysis import Analysis, FedNetwork
 from anal_desg.circuit import BRANCHES
 from anal_desg.two_capacitors import Design
-from dialects.vax.arithmetic import degrees, precision_of
+from dialects.vax.arithmetic import SINGLE, degrees, precision_of
 from dialects.vax.writing import BLANK, fixed, listed
 
 
@@ -77,7 +77,7 @@ def _capacitors(design: Design) -> str:
 
 def _pass(first: complex, second: complex) -> str:
     """The original labels both XC12, and prints Im XC, which is minus the conductance, as the real part."""
-    original = precision_of(first).real is not float
+    original = precision_of(first) is SINGLE
     labels = ("XC12", "XC12" if original else "XC23")
     fields = (
         f"{label}=  {fixed(value.imag if original else -value.imag, 9, 4)} +j{fixed(value.real, 9, 4)}"

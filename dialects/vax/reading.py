@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -69,10 +70,14 @@ class Reader:
         return self.read(prompt, item, surplus_advice=surplus_advice)[0]
 
     def finish(self) -> None:
-        """Warn of lines that no READ came to."""
-        if unread := next((line for line in self.answers.remaining() if line.text), None):
+        """Warn of the first line that no READ came to."""
+        if self.answers.interactive:
+            return
+        with suppress(InputError):  # the end of the file
+            while not (line := self.answers.ask("", "")).text:
+                pass
             self.warnings.append(
-                f"{unread.place}: the input is complete, so all from {quoted(unread.text)} on is ignored"
+                f"{line.place}: the input is complete, so all from {quoted(line.text)} on is ignored"
             )
 
     def _value(self, statement: "_Statement", item: Item) -> Any:

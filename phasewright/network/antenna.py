@@ -1,5 +1,6 @@
 """The array to be fed, from a matrix file or from an antenna model."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import Place, concerning
@@ -13,8 +14,7 @@ def load_array(path: str, mhz: float | None) -> Array:
     if suffix not in (".nec", ".maa"):
         text = read_text(path)
         if suffix == ".csv" or not Path(path).is_file() or starts_with_a_number(text):
-            array = read_matrix(text)
-            return Array(array.impedance, mhz, warnings=array.warnings)
+            return replace(read_matrix(text), mhz=mhz)
     return _solved_model(path, mhz)
 
 

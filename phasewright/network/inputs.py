@@ -3,7 +3,9 @@
 import cmath
 import csv
 import math
+import re
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -18,6 +20,7 @@ MAX_ELEMENTS = 500
 # Measured and rounded figures may miss passivity, reciprocity or each other by this much.
 SLACK = 1e-3
 
+_TITLE_LINES = 20  # a table's header must be among the first so many
 _RECTANGULAR = (("real", "re"), ("imag", "im"))
 _POLAR = (("magnitude", "amplitude"), ("phase_deg",))
 
@@ -92,7 +95,7 @@ def read_matrix(text: Text) -> Array:
 
 def check_size(count: int, place: Place) -> None:
     if count > MAX_ELEMENTS:
-        raise InputError(f"{count} elements are over the limit of {MAX_ELEMENTS}; feed them in groups", place)
+        raise InputError(f"more elements than the limit of {MAX_ELEMENTS}; feed them in groups", place)
 
 
 def read_current_list(option: str) -> ComplexArray:
@@ -102,9 +105,9 @@ def read_current_list(option: str) -> ComplexArray:
 def read_weights(text: Text) -> ComplexArray:
     """A table with a header and a row for each element. Columns are picked by name."""
     lines = _significant(text)
-    for position, line in enumerate(lines[:20]):
+    for position, line in enumerate(lines[:_TITLE_LINES]):
         delimiter = next((mark for mark in ";," if mark in line.text), " ")
-        header = [cell.lower() for cell in _cells(line, delimiter)]
+        header = ["_".join(re.findall(r"[a-z0-9]+", cell.lower())) for cell in _cells(line, delimiter)]
         if _columns(header, _RECTANGULAR) or _columns(header, _POLAR):
             rows = lines[position + 1 :]
             check_size(len(rows), Place(text.name))
@@ -157,6 +160,6 @@ def _cells(line: Line, delimiter: str) -> list[str]:
 
 
 def _significant(text: Text) -> list[Line]:
-    """The lines without their # remarks, and without those that are empty, as a spreadsheet's may be."""
+    """The lines without # remarks or empty rows, but only enough of them to tell that there are too many."""
     lines = (Line(line.text.partition("#")[0].strip(), line.place) for line in text)
-    return [line for line in lines if line.text.strip(",; ")]
+    return list(islice((line for line in lines if line.text.strip(",; ")), _TITLE_LINES + MAX_ELEMENTS + 1))

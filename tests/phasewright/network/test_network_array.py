@@ -106,6 +106,7 @@ def test_a_model_gives_its_matrix_frequency_and_own_currents(tmp_path):
     [
         "design,element,amplitude,phase_deg,real,imag\nbest,1,1,0,1,0\nbest,2,2,90,0,2\nbest,3,1,180,-1,0",
         'Weights\n\n"Re";"Im";\n1;0;\n0;2;\n;;\n-1;0;',
+        "Magnitude,Phase (deg)\n1,0\n2,90\n1,180",
         "element\tmagnitude\tphase_deg\n3\t1\t180\n1\t1\t0\n2\t2\t90",
     ],
 )
