@@ -1,7 +1,9 @@
 """Answers to a program's questions, from a file or typed at a terminal."""
 
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Protocol
 
@@ -20,7 +22,7 @@ class Answers(Protocol):
     def say(self, text: str) -> None:
         """Show a line of the dialogue that needs no answer."""
 
-    def remaining(self) -> list[Line]:
+    def remaining(self) -> Iterator[Line]:
         """The lines not yet asked for, blank ones included. A terminal has none."""
 
 
@@ -41,8 +43,8 @@ class FileAnswers:
     def say(self, text: str) -> None:
         pass
 
-    def remaining(self) -> list[Line]:
-        return list(self.text)[self.used :]
+    def remaining(self) -> Iterator[Line]:
+        return islice(self.text, self.used, None)
 
 
 @dataclass
@@ -67,8 +69,8 @@ class TerminalAnswers:
         sys.stdout.flush()
         print(text, file=sys.stderr)
 
-    def remaining(self) -> list[Line]:
-        return []
+    def remaining(self) -> Iterator[Line]:
+        return iter(())
 
 
 def open_answers(path: str | Path | None) -> Answers:
