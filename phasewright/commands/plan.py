@@ -20,7 +20,7 @@ from phasewright.plan.search import TASK_SIZE, Effort
 from phasewright.plan.summary import summarise
 
 # The files that some runs do not write.
-_OPTIONAL = ("report.html", "array.nec", "array.mininec", "array.s*p")
+_OPTIONAL = ("report.html", "array.mininec", "array.s*p")
 
 
 @click.command("plan", cls=Command, example="phasewright plan examples/daytime.toml --out daytime")

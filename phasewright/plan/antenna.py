@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dialects.arrays import ComplexArray, FloatArray
+from dialects.arrays import BoolArray, ComplexArray, FloatArray
 from dialects.errors import InputError
 from mininec.model import ImpedanceLoad, Model, Source
 from mininec.modern.constants import FIELD_OHMS, wavelength
@@ -94,18 +94,25 @@ class Antenna:
 
 
 def solve_antenna(model: Model, mhz: float, loss_ohms: float) -> Antenna:
-    """Solve the model. A feed gets more loss than asked if some drive would take next to no power."""
     solution = solve(model, mhz)
-    resistance = (solution.impedance + solution.impedance.conj().T) / 2
-    resistance = resistance + loss_ohms * np.eye(len(resistance))
-    own = resistance.diagonal().real
-    least = np.linalg.eigvalsh(resistance / np.sqrt(np.outer(own, own)))[0] if own.min() > 0 else -1.0
-    if least < _NOT_PASSIVE:
+    losses, passive = safe_losses(solution.impedance, loss_ohms)
+    if not passive:
         raise InputError(
             "the antenna is not passive: some drive would give power back; "
             "look for wires that nearly touch and for negative loads, or raise loss_ohms"
         )
-    return Antenna(model, mhz, solution, loss_ohms + max(_LEAST_POWER_SHARE - least, 0.0) * own)
+    return Antenna(model, mhz, solution, losses)
+
+
+def safe_losses(impedance: ComplexArray, loss_ohms: float) -> tuple[FloatArray, BoolArray]:
+    """Each feed's loss, raised if some drive would take next to no power, and whether that is a small repair.
+
+    `impedance` is [..., feed, feed].
+    """
+    resistance = (impedance + impedance.conj().swapaxes(-1, -2)) / 2 + loss_ohms * np.eye(impedance.shape[-1])
+    own = np.maximum(resistance.diagonal(axis1=-2, axis2=-1).real, 1e-30)
+    least = np.linalg.eigvalsh(resistance / np.sqrt(own[..., None] * own[..., None, :]))[..., 0]
+    return loss_ohms + np.maximum(_LEAST_POWER_SHARE - least, 0)[..., None] * own, least > _NOT_PASSIVE
 
 
 def decibels(amplitudes: FloatArray) -> FloatArray:

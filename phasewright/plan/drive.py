@@ -6,8 +6,9 @@ import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray, IntArray
 from phasewright.plan.antenna import Antenna
-from phasewright.plan.ascent import Peaks, climb
+from phasewright.plan.ascent import Peaks, Problem, climb
 from phasewright.plan.posing import BACKOFF_DB, NEPER_DB, Aim, Ports, Posed, pose, relaxed
+from phasewright.plan.relaxation import Relaxation
 from phasewright.plan.sampling import Survey, coarse_samples
 
 _TOLERANCE = BACKOFF_DB / NEPER_DB / 8
@@ -40,6 +41,7 @@ class DriveFinder:
         self._random = np.random.default_rng(seed)
         self._owners: IntArray = (samples := coarse_samples(aim.demands.goals, antenna.radius_rad)).owners
         self._fields = samples.fields(antenna)
+        self._relaxations: dict[int, Relaxation] = {}  # by the size of the grid, which only grows
         self._covers = bool(aim.demands.of_kind("cover")) and not aim.yielding
 
     def best(self, hint: ComplexArray | None = None) -> Drive:
@@ -58,7 +60,12 @@ class DriveFinder:
 
     def bound(self) -> float:
         """No drive that keeps the limits covers with a greater gain than this ratio."""
-        return relaxed(self.aim.demands, self._ports, self._owners).bound
+        return self._relaxed().bound
+
+    def _relaxed(self) -> Relaxation:
+        if (size := len(self._owners)) not in self._relaxations:
+            self._relaxations[size] = relaxed(self.aim.demands, self._ports, self._owners)
+        return self._relaxations[size]
 
     @property
     def _ports(self) -> Ports:
@@ -74,7 +81,7 @@ class DriveFinder:
         count = max(min(_START_BUDGET // problem.rows.size, _STARTS_PER_FEED * feeds), _LEAST_STARTS)
         starts = random_drives(self._random, count, feeds)
         if self._covers:
-            relaxation = relaxed(self.aim.demands, self._ports, self._owners)
+            relaxation = self._relaxed()
             shares, modes = np.linalg.eigh(relaxation.covariance)
             # A little noise keeps a symmetric start off a saddle.
             first = climb(problem, modes[:, -1] + 1e-6 * starts[:1], 30.0, _TOLERANCE, steps=150)
@@ -89,7 +96,24 @@ class DriveFinder:
         finalists = rough.drives[np.argsort(-merits(rough))[:4]]
         if self._covers:
             finalists = np.vstack([finalists, first.drives])
+        if problem.targets.size:
+            finalists = np.vstack([finalists, self._best_match(problem)])
         return climb(problem, finalists, 100.0, _TOLERANCE, steps=150)
+
+    def _best_match(self, problem: Problem) -> ComplexArray:
+        """The matches alone have many local minima, and OPTIMAL's modern search is made for them."""
+        from optimal.modern import best_voltages
+
+        matched = np.array([goal.kind == "match" for goal in self.aim.demands.goals])[self._owners]
+        # With impedances for admittances, its voltages are currents.
+        result = best_voltages(
+            self._antenna.impedance,
+            self._fields[matched],
+            problem.targets * NEPER_DB,
+            problem.weights,
+            seed=int(self._random.integers(2**32)),
+        )
+        return self._ports.drives(result.voltages[None])
 
     def _verified(self, currents: ComplexArray) -> Drive:
         """Climb from these currents, and add the worst directions to the grid until none is worse."""

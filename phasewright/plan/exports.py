@@ -1,12 +1,14 @@
 """The design as files for other programs."""
 
+from dataclasses import replace
+
 import numpy as np
-from mininec.answer_file import write_answer_file
 
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from dialects.formats import to_csv
-from mininec.files.nec_writer import write_nec
+from mininec.answer_file import write_answer_file
+from mininec.files.nec_writer import export_warnings, write_nec
 from mininec.files.touchstone import scattering, write_touchstone
 from optimal.input_file import write_input
 from optimal.problem import ORIGINAL_SIZE, Problem
@@ -20,20 +22,24 @@ _DEEPEST_DBI = -60.0  # OPTIMAL would spend itself on a deeper null
 
 
 def export(design: Design) -> tuple[dict[str, str], list[str]]:
-    """Every file but the report, by name, and a warning for each that the model does not fit."""
+    """Every file but the report, by name, and warnings about what a format cannot state."""
     files = {
         "plan.json": write_plan(design),
         "feed.cir": write_spice(design.network.network, design.job.title),
+        "array.nec": write_nec(design.driven_model),
         "optimal.in": write_input(optimal_problem(design)),
         f"array.s{len(design.feeds)}p": _touchstone(design),
         "pattern.csv": _pattern(design),
     }
-    warnings = []
-    for name, write in (("array.nec", write_nec), ("array.mininec", write_answer_file)):
-        try:
-            files[name] = write(design.driven_model)
-        except InputError as error:
-            warnings.append(f"{name} is not written: {error.message}")
+    model = design.driven_model
+    warnings = [f"array.nec: {warning}" for warning in export_warnings(model)]
+    lossless = replace(model, wires=tuple(replace(wire, conductivity=None) for wire in model.wires))
+    try:
+        files["array.mininec"] = write_answer_file(lossless)
+        if lossless != model:
+            warnings.append("array.mininec leaves out the wires' own loss, which MININEC cannot state")
+    except InputError as error:
+        warnings.append(f"array.mininec is not written: {error.message}")
     return files, warnings
 
 

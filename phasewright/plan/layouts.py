@@ -5,20 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from dialects.errors import InputError
-from phasewright.plan.antenna import Antenna, solve_antenna
+from phasewright.plan.antenna import safe_losses
 from phasewright.plan.ascent import Problem, climb
 from phasewright.plan.drive import merits, random_drives
 from phasewright.plan.job import Demands, Job, Site
 from phasewright.plan.posing import NEPER_DB, Aim, Ports, pose
 from phasewright.plan.sampling import Samples, coarse_samples
-from phasewright.plan.towers import Tower, metres_per_degree, tower_model
+from phasewright.plan.screening import solve_layouts
+from phasewright.plan.towers import Tower, metres_per_degree
 
 UNUSABLE = -1e18  # a score below that of every layout that can be solved
 _DIRECTIONS = 250
 _LEAST_GAP_RADII = 2.0  # between axes, in sums of radii
 _TOLERANCE = 0.01 / NEPER_DB
-_STEPS = 30
+_EARLY_STEPS = 3
+_STEPS = 20
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,15 @@ class Space:
     def towers(self, points: FloatArray) -> list[tuple[Tower, ...]]:
         return [tuple(map(Site.tower, self.sites, values)) for values in self._values(points).tolist()]
 
+    def places_and_heights(self, points: FloatArray) -> tuple[ComplexArray, FloatArray]:
+        """Each [point, tower], in metres. A place is east + j north."""
+        first, second, heights = self._values(points).transpose(2, 0, 1)
+        polar = np.array([site.polar for site in self.sites])
+        return np.where(polar, first * np.exp(1j * np.radians(90 - second)), first + 1j * second), heights
+
     def crowding(self, points: FloatArray) -> FloatArray:
         """[point, tower]: the metres by which each tower is too close to others."""
-        first, second, _ = self._values(points).transpose(2, 0, 1)
-        polar = np.array([site.polar for site in self.sites])
-        places = np.where(polar, first * np.exp(1j * np.radians(90 - second)), first + 1j * second)
+        places, _ = self.places_and_heights(points)
         radii = np.array([site.radius_m for site in self.sites])
         moves = np.array([site.moves for site in self.sites])
         least = np.maximum(self.min_spacing_m, _LEAST_GAP_RADII * (radii + radii[:, None]))
@@ -76,34 +81,35 @@ def score_layouts(
     """Each layout's merit in dB and its currents. `hints` are currents to start from."""
     crowding = space.crowding(points).sum(axis=1)
     scores, currents = UNUSABLE * (1 + crowding), hints.copy()
-    antennas = {
-        index: antenna
-        for index, towers in enumerate(space.towers(points))
-        if not crowding[index] and (antenna := _solved(space, towers))
-    }
-    if not antennas:
+    roomy = np.flatnonzero(crowding == 0)
+    if not roomy.size:
         return scores, currents
-    solved, count = list(antennas), len(antennas)
-    impedances = [antenna.impedance for antenna in antennas.values()]
-    fields = [space.samples.fields(antenna) for antenna in antennas.values()]
-    # Each layout is there twice: to climb from its hint, and from a start of its own.
-    ports = Ports.of(2 * impedances, 2 * fields)
-    problem = pose(Aim(space.demands), ports, space.samples.owners).problem
-    starts = np.vstack(
-        [ports.drives(hints[2 * solved])[:count], _beams(problem, np.random.default_rng(seed))[count:]]
+    impedances, fields = solve_layouts(
+        space.sites, space.mhz, *space.places_and_heights(points[roomy]), space.samples.directions
     )
-    peaks = climb(problem, starts, 10.0, _TOLERANCE, _STEPS)
-    ranking = merits(peaks)
-    better = np.arange(count) + count * ranking.reshape(2, count).argmax(axis=0)
-    scores[solved], currents[solved] = ranking[better], ports.amperes(peaks.drives)[better]
+    losses, passive = safe_losses(impedances, space.loss_ohms)
+    impedances += losses[..., None] * np.eye(len(space.sites))
+    if passive.any():
+        solved = roomy[passive]
+        scores[solved], currents[solved] = _driven(
+            space, impedances[passive], fields[passive], hints[solved], seed
+        )
     return scores, currents
 
 
-def _solved(space: Space, towers: tuple[Tower, ...]) -> Antenna | None:
-    try:
-        return solve_antenna(tower_model(towers, space.mhz), space.mhz, space.loss_ohms)
-    except InputError:
-        return None
+def _driven(
+    space: Space, impedances: ComplexArray, fields: ComplexArray, hints: ComplexArray, seed: int
+) -> tuple[FloatArray, ComplexArray]:
+    """Each layout climbs a little from its hint and from a start of its own, and the better goes on."""
+    count, aim, owners = len(hints), Aim(space.demands), space.samples.owners
+    ports = Ports.of(impedances, fields)
+    problem = pose(aim, ports, owners).problem
+    starts = np.vstack([ports.drives(hints), _beams(problem, np.random.default_rng(seed))])
+    twice = pose(aim, Ports.of([*impedances, *impedances], [*fields, *fields]), owners).problem
+    early = climb(twice, starts, 10.0, _TOLERANCE, _EARLY_STEPS)
+    better = np.arange(count) + count * (early.values - early.excess).reshape(2, count).argmax(axis=0)
+    peaks = climb(problem, early.drives[better], 10.0, _TOLERANCE, _STEPS)
+    return merits(peaks), ports.amperes(peaks.drives)
 
 
 def _beams(problem: Problem, random: np.random.Generator) -> ComplexArray:

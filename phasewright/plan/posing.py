@@ -1,10 +1,10 @@
 """A job's demands, at some directions, as a problem for the optimiser and for the relaxation."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from mininec.modern.constants import FIELD_OHMS
@@ -32,7 +32,7 @@ class Ports:
     )
 
     @classmethod
-    def of(cls, impedances: Sequence[ComplexArray], fields: Sequence[ComplexArray]) -> "Ports":
+    def of(cls, impedances: ArrayLike, fields: ArrayLike) -> "Ports":
         impedance = np.array(impedances)
         root = np.linalg.cholesky((impedance + impedance.conj().transpose(0, 2, 1)) / 4)
         currents = np.linalg.inv(root.conj().transpose(0, 2, 1))

@@ -126,9 +126,20 @@ def _site(table: Table, degree_m: float) -> Site:
     if "height_deg" in table:
         height = _rising(table, "height_deg", HEIGHT_DEG, degree_m)
     else:
-        height = _rising(table, "height_m", (HEIGHT_DEG[0] * degree_m, HEIGHT_DEG[1] * degree_m))
+        height = _height_m(table, degree_m)
     radius = table.number("radius_m", within=(1e-6 * degree_m, height[0] / LEAST_SLENDERNESS))
     return Site(polar, position, height, radius, height_in_degrees="height_deg" in table)
+
+
+def _height_m(table: Table, degree_m: float) -> Range:
+    low, high = _rising(table, "height_m", (0, 1e6))
+    least, most = (degrees * degree_m for degrees in HEIGHT_DEG)
+    if low < least or high > most:
+        degrees = f"{HEIGHT_DEG[0]:g} to {HEIGHT_DEG[1]:g} degrees"
+        raise table.refusal(
+            "height_m", f"from {least:.4g} to {most:.4g}, which is {degrees} at this frequency_mhz"
+        )
+    return low, high
 
 
 def _demands(job: Table, power_w: float, free_space: bool) -> Demands:

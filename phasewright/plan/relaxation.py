@@ -14,7 +14,7 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 
 _MOST_STEPS = 60
-_GAP = 1e-6
+_GAP = 1e-5
 _TO_THE_EDGE = 0.95
 # The limits may be broken at this price, so that there is always an interior to start from.
 _PRICE = 1e3

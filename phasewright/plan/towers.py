@@ -35,6 +35,10 @@ def metres_per_degree(mhz: float) -> float:
     return wavelength(mhz) / 360
 
 
+def segment_count(height_m: float, mhz: float) -> int:
+    return max(LEAST_SEGMENTS, math.ceil(height_m / metres_per_degree(mhz) / LONGEST_SEGMENT_DEG))
+
+
 def tower_model(towers: Sequence[Tower], mhz: float, loss_ohms: float = 0.0, title: str = "") -> Model:
     """One wire a tower, with 1 V and the loss at its base."""
     bases = [Node(index, 0) for index in range(len(towers))]
@@ -53,6 +57,6 @@ def _wire(tower: Tower, number: int, mhz: float) -> Wire:
         start=(tower.east_m, tower.north_m, 0.0),
         end=(tower.east_m, tower.north_m, tower.height_m),
         radius=tower.radius_m,
-        segments=max(LEAST_SEGMENTS, math.ceil(tower.height_deg(mhz) / LONGEST_SEGMENT_DEG)),
+        segments=segment_count(tower.height_m, mhz),
         name=f"tower {number}",
     )

@@ -49,6 +49,7 @@ class Circuit:
         self.materials: dict[Segment, Material] = {}
         self.warnings: list[str] = []
         self._coatings = 0
+        self._ports: dict[tuple[float, ...], Node] = {}
         # Tag 0 numbers the segments of the whole structure.
         self._segments: dict[int, list[Segment]] = defaultdict(list)
         for index, wire in enumerate(wires):
@@ -67,7 +68,7 @@ class Circuit:
                 "use a voltage source (EX 0) or a current source (EX 6)",
                 card.place,
             )
-        node = self._node(card, 1, end_field=3)
+        node = self._port(card, 1, end_field=3)
         if node in self.sources:
             raise InputError("expected one EX card for a segment, found a second", card.place)
         value, is_current = complex(card.real(4), card.real(5)), kind in (4, 6)
@@ -85,7 +86,7 @@ class Circuit:
             self.networks.clear()
             return
         card.require(5, "two tags with their segments, then the values")
-        nodes = self._node(card, 0), self._node(card, 2)
+        nodes = self._port(card, 0), self._port(card, 2)
         first, second, third = (_admittance(card, at) for at in (4, 6, 8))
         if card.name == "NT":
             self.networks.append(TwoPort(nodes, first, second, third))
@@ -141,6 +142,19 @@ class Circuit:
         if not 0 <= card.real(field) <= 100:
             raise card.refusal("0% to 100%", field)
         return max(1, math.ceil(count * card.real(field) / 100))
+
+    def _port(self, card: Card, tag_field: int, end_field: int | None = None) -> Node:
+        """NEC-5 has a gap on each side of a joint, in series. A Model has one, so the second steps aside."""
+        node = self._node(card, tag_field, end_field)
+        point = tuple(round(metres, 6) for metres in self.wires[node.wire].at(node.index / 2))
+        if not self.nec5 or self._ports.setdefault(point, node) == node:
+            return node
+        self.warnings.append(
+            card.note(
+                f"{card.name} shares a joint with an earlier card, so it moves half a segment along its wire"
+            )
+        )
+        return Node(node.wire, node.index - 1 if node.index else 1)
 
     def _node(self, card: Card, tag_field: int, end_field: int | None = None) -> Node:
         segments = self._tagged(card, tag_field)

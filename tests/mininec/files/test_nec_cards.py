@@ -224,3 +224,9 @@ def test_eznec_nec5_decks_attach_at_segment_ends():
         True,
     )
     assert places(model, [*model.loads, *model.networks[0].nodes]) == [(0, 0, 18), (0, 0, 0), (0, 0, 36)]
+
+
+def test_nec5_gaps_on_both_sides_of_a_joint_stay_apart():
+    contents = read("GW 1 2 0 0 0 0 0 2 .001;GW 2 2 0 0 2 0 0 4 .001", "EX 4,1,2,0,1.;EX 4,2,-1,0,1.")
+    assert places(contents.model, contents.model.sources) == [(0, 0, 2), (0, 0, 2.5)]
+    assert "line 6: EX shares a joint" in contents.warnings[0]

@@ -1,0 +1,66 @@
+"""Reading and writing model files: ten times the input should take about ten times as long."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from mininec.files.nec_writer import write_nec
+from mininec.files.read import read_model
+from timing import Task, best_seconds, show_ratio
+
+SMALL = 300  # wires, of four segments each
+AT_MOST = 15
+
+
+def deck(geometry: list[str]) -> str:
+    return "\n".join(["CE", *geometry, "GE 0", "LD 5 0 0 0 5.8e7", "EX 0 1 2 0 1 0", "FR 0 1 0 0 1", "EN"])
+
+
+def zigzag(wires: int) -> list[tuple[int, ...]]:
+    return [(index, index % 2, 0, index + 1, (index + 1) % 2, 0) for index in range(wires)]
+
+
+def plain_deck(wires: int) -> str:
+    return deck([f"GW {tag} 4 {' '.join(map(str, ends))} .001" for tag, ends in enumerate(zigzag(wires), 1)])
+
+
+def symbolic_deck(wires: int) -> str:
+    return deck(["SY x=0", *(f"SY x=x+2ft\nGW {tag + 1} 4 x 0 0 x 0 1 #12" for tag in range(wires))])
+
+
+def copied_deck(wires: int) -> str:
+    return deck(["GW 1 4 0 0 0 0 0 1 .001", f"GM 1 {wires - 1} 0 0 0 1 0 0 0"])
+
+
+def mmana_model(wires: int) -> str:
+    rows = [f"{','.join(map(str, ends))},.001,4" for ends in zigzag(wires)]
+    return "\n".join(["", "*", "1", str(wires), *rows, "1,0", "w1c,0,1", "0,0", "400,40,2,1", "0,0"])
+
+
+def reading(write: Callable[[int], str], wires: int, folder: Path) -> Task:
+    path = folder / f"{write.__name__}{wires}"
+    path.write_text(write(wires))
+    return lambda: read_model(path)
+
+
+def writing(wires: int, folder: Path) -> Task:
+    model, _ = read_model(folder / f"{plain_deck.__name__}{wires}")
+    return lambda: write_nec(model)
+
+
+def compare(what: str, small: Task, large: Task) -> None:
+    seconds = best_seconds({"small": small, "large": large}, repeats=3)
+    show_ratio(f"{what}: {10 * SMALL} wires / {SMALL}", seconds["large"], seconds["small"], AT_MOST)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for write in (plain_deck, symbolic_deck, copied_deck, mmana_model):
+            what = f"read a {write.__name__.replace('_', ' ')}"
+            compare(what, reading(write, SMALL, folder), reading(write, 10 * SMALL, folder))
+        compare("write a deck", writing(SMALL, folder), writing(10 * SMALL, folder))
+
+
+if __name__ == "__main__":
+    main()
