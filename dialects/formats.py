@@ -1,4 +1,4 @@
-"""JSON and CSV, written the same way by every command."""
+"""JSON, CSV and titles, written the same way by every command."""
 
 import io
 import math
@@ -21,6 +21,11 @@ def to_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
     return out.getvalue()
+
+
+def one_line(text: str) -> str:
+    """Users' text without line ends or control codes, for a terminal or a comment card."""
+    return " ".join("".join(char if char.isprintable() else " " for char in text).split())
 
 
 def _plain(value: object) -> object:
