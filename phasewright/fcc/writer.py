@@ -4,7 +4,7 @@ import cmath
 import math
 from dataclasses import asdict, replace
 
-from dialects.formats import to_csv
+from dialects.formats import one_line, to_csv
 from phasewright.fcc.drives import Drives
 from phasewright.fcc.pattern import Pattern
 from phasewright.fcc.station import Station, Tower
@@ -12,7 +12,7 @@ from phasewright.fcc.station import Station, Tower
 
 def station_report(station: Station, pattern: Pattern, drives: Drives | None) -> str:
     lines = [
-        *([station.title, ""] if station.title else []),
+        *([one_line(station.title), ""] if station.title else []),
         *_towers(station),
         "",
         *_sizes(station, pattern),

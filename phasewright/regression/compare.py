@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from itertools import groupby, zip_longest
 
 from dialects.text import Line, Text
@@ -87,16 +86,35 @@ def _rows(text: Text) -> list[_Row]:
 
 
 def _aligned(first: list[_Row], second: list[_Row]) -> Iterator[tuple[_Row | None, _Row | None]]:
-    """Pair rows of like wording. A table is matched as one block, which keeps the alignment quick."""
+    """Pair rows of like wording. A table is matched as one block.
+
+    difflib will not do: it takes quadratic time, or else drops the lines that a report repeats most.
+    """
     a, b = ([list(block) for _, block in groupby(rows, lambda row: row.wording)] for rows in (first, second))
-    a_words, b_words = ([block[0].wording for block in blocks] for blocks in (a, b))
-    if a_words == b_words:
-        spans = [(0, len(a), 0, len(b))]
-    else:
-        spans = [operation[1:] for operation in SequenceMatcher(None, a_words, b_words).get_opcodes()]
-    for a_start, a_end, b_start, b_end in spans:
-        for a_block, b_block in zip_longest(a[a_start:a_end], b[b_start:b_end]):
+    i = j = 0
+    while i < len(a) or j < len(b):
+        next_i, next_j = _next_alike(a, b, i, j)
+        unlike = zip_longest(a[i:next_i], b[j:next_j])
+        for a_block, b_block in (*unlike, *zip(a[next_i : next_i + 1], b[next_j : next_j + 1], strict=True)):
             yield from zip_longest(a_block or (), b_block or ())
+        i, j = next_i + 1, next_j + 1
+
+
+def _next_alike(a: list[list[_Row]], b: list[list[_Row]], i: int, j: int) -> tuple[int, int]:
+    """The nearest two blocks of one wording, from i and j on; failing that, the two ends."""
+    seen_in_a: dict[str, int] = {}
+    seen_in_b: dict[str, int] = {}
+    while i < len(a) or j < len(b):
+        if i < len(a):
+            if (wording := a[i][0].wording) in seen_in_b:
+                return i, seen_in_b[wording]
+            seen_in_a.setdefault(wording, i)
+        if j < len(b):
+            if (wording := b[j][0].wording) in seen_in_a:
+                return seen_in_a[wording], j
+            seen_in_b.setdefault(wording, j)
+        i, j = i + 1, j + 1
+    return len(a), len(b)
 
 
 def _last_place(number: str) -> float:

@@ -57,6 +57,12 @@ def test_an_extra_row_does_not_put_later_tables_out_of_step():
     assert (found.first.place.line, found.second) == (3, None)
 
 
+def test_extra_lines_are_the_only_differences_in_a_report_that_repeats_itself():
+    half = "NEAR FIELD\nX = 1\nY = 2\nPEAK 3\n" * 100
+    found = differences(half + half, "extra\n" + half + "more\n" + half)
+    assert [(each.first, each.second.text) for each in found] == [(None, "extra"), (None, "more")]
+
+
 @given(st.text("0123456789.eEdD+-%j: /\nx"))
 def test_any_text_agrees_with_itself(content):
     assert not differences(content, content, rounding=True)
