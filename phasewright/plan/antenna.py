@@ -30,6 +30,10 @@ class Antenna:
         return self.solution.impedance + np.diag(self.loss_ohms)
 
     @property
+    def admittance(self) -> ComplexArray:
+        return np.linalg.inv(self.impedance).astype(complex)
+
+    @property
     def feed_positions(self) -> FloatArray:
         """Metres, [feed, (east, north, up)]."""
         return self.solution.mesh.feed_positions

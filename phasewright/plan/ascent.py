@@ -57,6 +57,7 @@ class _Batch:
     heights: FloatArray  # t
     multipliers: FloatArray
     stiffness: FloatArray
+    reach: FloatArray  # the share of a Newton step that the longest trial takes
 
     def only(self, kept: BoolArray) -> "_Batch":
         shared = len(self.rows) < len(kept)
@@ -67,6 +68,7 @@ class _Batch:
             self.heights[kept],
             self.multipliers[kept],
             self.stiffness[kept],
+            self.reach[kept],
         )
 
 
@@ -86,6 +88,7 @@ def climb(problem: Problem, starts: ComplexArray, stiffness: float, tolerance: f
         np.zeros(count),
         multipliers,
         np.full(count, stiffness),
+        np.ones(count),
     )
     batch = replace(whole, heights=_heights(problem, _limits(problem, _levels_here(problem, whole))))
     climbing, stage_steps = np.arange(count), np.zeros(count, int)
@@ -171,12 +174,13 @@ def _heights(problem: Problem, limits: FloatArray) -> FloatArray:
 
 
 def _step(problem: Problem, batch: _Batch) -> tuple[_Batch, FloatArray, FloatArray]:
-    """One Newton step of the best of several lengths: the new batch, its limits, and the merit gained."""
+    """One Newton step of the best of several lengths: the new batch, its limits, and the merit in play."""
     gradient, hessian = _derivatives(problem, batch)
     curvatures, axes = np.linalg.eigh(hessian)
     slopes = (gradient[:, None] @ axes)[:, 0]
     # Away from a minimum the curvature may be negative or nil; go downhill, and not too far.
     along = -slopes / np.maximum(np.abs(curvatures), np.abs(slopes) / _LONGEST_STEP + 1e-9)
+    along *= batch.reach[:, None]
     steps = np.append(_STEP_LENGTHS, 0)[:, None] * (axes @ along[..., None]).transpose(0, 2, 1)
     points = batch.points[:, None] + steps[..., :-1]
     points /= np.linalg.norm(points, axis=2, keepdims=True)
@@ -187,10 +191,15 @@ def _step(problem: Problem, batch: _Batch) -> tuple[_Batch, FloatArray, FloatArr
     merits = batch.stiffness[:, None] / 2 * np.einsum("stl,stl->st", over, over) - heights
     merits += _misses(problem, levels) ** 2 @ problem.weights
     best = np.arange(len(merits)), merits.argmin(axis=1)
+    # The step knows nothing of a limit just ahead, so even the shortest trial may overshoot. That is no
+    # peak: what the step promised is still in play, and shorter trials follow.
+    blocked = merits[best] >= merits[:, -1]
+    reach = np.where(blocked, batch.reach * _STEP_LENGTHS[-1], 1.0)
+    promised = -np.sum(slopes * along, axis=1) / 2
     return (
-        replace(batch, points=points[best], heights=heights[best]),
+        replace(batch, points=points[best], heights=heights[best], reach=reach),
         limits[best],
-        merits[:, -1] - merits[best],
+        np.where(blocked | (batch.reach < 1), promised, merits[:, -1] - merits[best]),
     )
 
 

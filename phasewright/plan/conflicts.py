@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from phasewright.plan.antenna import Antenna, decibels
 from phasewright.plan.drive import Drive, DriveFinder
 from phasewright.plan.job import Demands, Goal
@@ -11,6 +13,7 @@ from phasewright.plan.sampling import Survey
 
 _MOST_TRIED_ALONE = 6
 _BISECTIONS = 9
+_SAME_DB = 0.1
 
 
 @dataclass(frozen=True)
@@ -42,17 +45,13 @@ def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) 
     if not widest.kept:
         return Conflict((), None, {}, resistance_binds, ohms, None)
 
-    # Goals that bind only once the worst have yielded belong to the conflict too.
-    named: tuple[Goal, ...] = ()
-    rest, drive = limited, widest
-    while rest and not holds(drive):
-        named += tuple(goal for index, goal in enumerate(rest) if index in drive.binding) or rest
-        rest = tuple(goal for goal in rest if goal not in named)
-        drive = _margin(antenna, replace(demands, goals=rest), rest, seed) if rest else drive
-    named = tuple(goal for goal in limited if goal in named)
-    together = _margin(antenna, demands, named, seed) if rest else widest
-    if not together.kept:
-        named, together = limited, widest
+    named, together = _broken(antenna, demands, widest), widest
+    # The widest drive may break a goal in passing. Leave such goals out, if that costs the others nothing.
+    binding = tuple(goal for index, goal in enumerate(limited) if index in widest.binding)
+    if binding and binding != named:
+        drive = _margin(antenna, demands, binding, seed)
+        if drive.kept and drive.value_db > widest.value_db - _SAME_DB:
+            named, together = binding, drive
     alone = {}
     if 1 < len(named) <= _MOST_TRIED_ALONE:
         drives = {goal: _margin(antenna, demands, (goal,), seed) for goal in named}
@@ -64,6 +63,14 @@ def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) 
 
 def _limited(demands: Demands) -> tuple[Goal, ...]:
     return tuple(goal for goal in demands.goals if goal.kind != "match" and goal.level_dbi is not None)
+
+
+def _broken(antenna: Antenna, demands: Demands, drive: Drive) -> tuple[Goal, ...]:
+    goals = _limited(demands)
+    peaks, badness = Survey(antenna, goals).peaks(drive.currents, demands.current_error)
+    allowed = np.array([(goal.level_dbi or 0.0) * (-1 if goal.kind == "cover" else 1) for goal in goals])
+    broken = set(peaks.owners[badness > allowed[peaks.owners] - BACKOFF_DB].tolist())
+    return tuple(goal for index, goal in enumerate(goals) if index in broken)
 
 
 def _margin(antenna: Antenna, demands: Demands, yielding: tuple[Goal, ...], seed: int) -> Drive:

@@ -53,7 +53,7 @@ def optimal_problem(design: Design) -> Problem:
         azimuth, elevation = _telling_directions(design).T
         wanted, weights = design.gain_dbi(azimuth, elevation), np.ones(len(azimuth))
     fields = _copolar(design.antenna.fields(azimuth, elevation), design.currents)
-    admittance = np.linalg.inv(design.antenna.impedance)
+    admittance = design.antenna.admittance
     return Problem(admittance, fields @ admittance, wanted, weights)
 
 
@@ -79,7 +79,7 @@ def _copolar(fields: ComplexArray, currents: ComplexArray) -> ComplexArray:
 
 def _touchstone(design: Design) -> str:
     antenna = design.antenna
-    matrix = scattering(np.linalg.inv(antenna.impedance)[None])
+    matrix = scattering(antenna.admittance[None])
     return write_touchstone([antenna.mhz], matrix, comments=["The feeds in order, each with its loss"])
 
 

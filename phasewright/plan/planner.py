@@ -77,7 +77,7 @@ def _design(
     station = None if moments is None else _station(job, towers, feeds, abs(moments[reference]))
     pattern = None
     with suppress(InputError):
-        pattern = station and fcc_pattern(station)
+        pattern = fcc_pattern(station) if station else None
     warnings = (
         *job.warnings,
         *warnings_for(model),

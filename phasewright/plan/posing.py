@@ -27,20 +27,19 @@ class Ports:
 
     impedance: ComplexArray  # [antenna, feed, feed]
     currents: ComplexArray  # [antenna, feed, variable]: peak amperes at one watt
-    fields: (
-        ComplexArray  # [antenna, direction, polarisation, feed]: per ampere, squaring to the gain at one watt
-    )
+    # [antenna, direction, polarisation, feed]: per ampere, squaring to the gain at one watt
+    fields: ComplexArray
 
     @classmethod
     def of(cls, impedances: ArrayLike, fields: ArrayLike) -> "Ports":
         impedance = np.array(impedances)
         root = np.linalg.cholesky((impedance + impedance.conj().transpose(0, 2, 1)) / 4)
-        currents = np.linalg.inv(root.conj().transpose(0, 2, 1))
+        currents = np.linalg.inv(root.conj().transpose(0, 2, 1)).astype(complex)
         return cls(impedance, currents, np.array(fields) / math.sqrt(2 * FIELD_OHMS))
 
     def drives(self, currents: ComplexArray) -> ComplexArray:
         """For currents [antenna, feed], or [any, feed] if there is one antenna."""
-        return np.linalg.solve(self.currents, currents[..., None])[..., 0]
+        return np.linalg.solve(self.currents, currents[..., None])[..., 0].astype(complex)
 
     def amperes(self, drives: ComplexArray) -> ComplexArray:
         return (self.currents @ drives[..., None])[..., 0]

@@ -70,7 +70,7 @@ def relax(gains: FloatArray, limits: FloatArray) -> Relaxation:
 
 def _advance(table: FloatArray, point: _Point) -> _Point:
     matrix = _unpacked(point.primal[:-2])
-    inverse = np.linalg.inv(matrix)
+    inverse = np.linalg.inv(matrix).astype(complex)
     slack = -(table @ point.primal)
     system = _newton_system(table, point.weights / slack, inverse, point.dual)
 

@@ -27,7 +27,7 @@ _ENTRIES_AT_ONCE = 2_000_000
 def solve_layouts(
     sites: Sequence[Site], mhz: float, places: ComplexArray, heights: FloatArray, directions: FloatArray
 ) -> tuple[ComplexArray, ComplexArray]:
-    """Impedances [layout, feed, feed] without loss, and fields as `Antenna.fields` gives them for each layout.
+    """Impedances [layout, feed, feed] without loss, and each layout's fields as in `Antenna.fields`.
 
     `places` are east + j north and, like `heights`, [layout, tower] in metres.
     """
@@ -41,7 +41,7 @@ def solve_layouts(
     currents = np.concatenate(
         [np.linalg.solve(_matrices(sites, mhz, counts, places[part], heights[part]), bases) for part in parts]
     )
-    impedance = np.linalg.inv(currents[:, firsts[:-1]])
+    impedance = np.linalg.inv(currents[:, firsts[:-1]]).astype(complex)
 
     azimuth, elevation = np.radians(directions.T)
     outward = np.cos(elevation) * (np.sin(azimuth) - 1j * np.cos(azimuth))

@@ -132,7 +132,7 @@ def _offspring(space: Space, population: _Population, random: np.random.Generato
     )
     trials = np.where(random.random(points.shape) < 0.9, np.clip(moved, 0, 1), points)
     # A tower that would crowd another stays where it was, if its parent's layout has room for all.
-    roomy = ~space.crowding(points).any(axis=1)
+    roomy = space.crowding(points).sum(axis=1) == 0
     for _ in space.sites:
         crowded = (space.crowding(trials) > 0) & roomy[:, None]
         if not crowded.any():

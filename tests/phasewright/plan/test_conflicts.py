@@ -57,7 +57,7 @@ def test_a_least_resistance_yields_to_the_towers_own():
 
 
 def test_covering_what_is_protected_is_a_conflict_unless_a_floor_accepts_it():
-    protect = table("protect", azimuth_deg=[350, 100], max_dbi=-6)
+    protect = table("protect", azimuth_deg=[60, 100], max_dbi=-6)
     assert "protect 1 holds down directions that cover 1 is to serve" in refusal(EAST, protect)
     accepted = planned(table("cover", azimuth_deg=90, min_dbi=-20), protect)
     assert -20 <= accepted.cover_dbi <= -6
