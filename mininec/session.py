@@ -8,6 +8,7 @@ from dialects.basic.printing import line
 from dialects.clock import Clock
 from dialects.errors import InputError, Place, concerning
 from mininec.dialogue.listener import CONSOLE, Listener
+from mininec.dialogue.rules import MAX_REPORT_LINES, REPORT_TOO_LONG
 from mininec.layout import Layout
 from mininec.problem import Change, NearFieldRequest, PatternRequest, Problem
 from mininec.report import currents, fields, json_results
@@ -15,7 +16,6 @@ from mininec.report.geometry import pulse_table
 from mininec.report.headings import banner, duration
 from mininec.results import Drive, Engine, WireCurrents
 
-MAX_REPORT_LINES = 2_000_000
 _DONE = " 100 % COMPLETE - APPROX TIME REMAINING 0:00"
 
 
@@ -56,9 +56,7 @@ class Session(Listener):
     def write(self, *lines: str) -> None:
         self.report += lines
         if len(self.report) > MAX_REPORT_LINES:
-            raise InputError(
-                f"the report exceeds {MAX_REPORT_LINES:,} lines; divide the work into several runs"
-            )
+            raise InputError(REPORT_TOO_LONG)
         if self._screen:
             self._screen("".join(text + "\n" for text in lines))
 

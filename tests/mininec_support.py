@@ -1,10 +1,6 @@
 """Running `mininec` in this process, and short answer files for it."""
 
-import json
-
-from click.testing import CliRunner
-
-from mininec.cli import main
+import support
 from support import GOLDEN, INPUTS
 
 CASES = INPUTS / "mininec"
@@ -21,16 +17,19 @@ def lines(answers):
 
 def mininec(*arguments, answers=None):
     """Files land in the current folder, so a test changes to a temporary one first."""
-    # Before 8.2, click mixes standard error into the output unless told not to.
-    runner = CliRunner(mix_stderr=False) if hasattr(CliRunner(), "mix_stderr") else CliRunner()
-    stdin = lines(answers) if isinstance(answers, str) else answers
-    return runner.invoke(main, [*map(str, arguments), *CLOCK], input=stdin, catch_exceptions=False)
+    return support.call("mininec", *arguments, *CLOCK, stdin=_typed(answers))
 
 
 def results(*arguments, answers=None):
-    run = mininec(*arguments, "--json", answers=answers)
-    assert run.exit_code == 0, run.stderr
-    return json.loads(run.stdout)
+    return support.results("mininec", *arguments, stdin=_typed(answers))
+
+
+def refusal(*arguments, answers=None):
+    return support.refusal("mininec", *arguments, stdin=_typed(answers))
+
+
+def _typed(answers):
+    return lines(answers) if isinstance(answers, str) else answers
 
 
 def impedances(*arguments, answers=None):

@@ -2,10 +2,11 @@
 
 from dialects.basic.printing import line
 from mininec.dialogue.console import BARE_PROMPT, Console
+from mininec.dialogue.rules import LOAD_ORDER, LOADS, SOURCES
 from mininec.layout import nearest_whole
 from mininec.problem import Feed, FixedLoad, PolynomialLoad, PulseLoad
 
-_SOURCES = "NO. OF SOURCES "
+_SOURCE_COUNT = "NO. OF SOURCES "
 _SOURCE = "PULSE NO., VOLTAGE MAGNITUDE, PHASE (DEGREES)"
 _FIXED_LOAD = "PULSE NO.,RESISTANCE,REACTANCE"
 _POLYNOMIAL_LOAD = "PULSE NO., ORDER OF S-PARAMETER FUNCTION"
@@ -16,15 +17,15 @@ _NO_SUCH_PULSE = "PULSE NUMBER EXCEEDS NUMBER OF PULSES..."
 def ask_sources(console: Console, pulses: int) -> tuple[Feed, ...]:
     console.say("")
     too_many = "NO. OF SOURCES EXCEEDS DIMENSION ..."
-    count = max(console.count(f"{_SOURCES}? ", "sources", console.rules.limits.sources, too_many), 1)
-    console.echo(" ", line(_SOURCES, ": ", count))
+    count = max(console.count(f"{_SOURCE_COUNT}? ", "sources", SOURCES, too_many), 1)
+    console.echo(" ", line(_SOURCE_COUNT, ": ", count))
     return tuple(_ask_source(console, number, pulses) for number in range(1, count + 1))
 
 
 def ask_loads(console: Console, pulses: int) -> tuple[PulseLoad, ...]:
     console.say("")
     prompt, too_many = "NUMBER OF LOADS       ? ", "NUMBER OF LOADS EXCEEDS DIMENSION..."
-    count = console.count(prompt, "loads", console.rules.limits.loads, too_many, prompt)
+    count = console.count(prompt, "loads", LOADS, too_many, prompt)
     console.echo(line("NUMBER OF LOADS", count))
     if count < 1:
         return ()
@@ -56,10 +57,9 @@ def _ask_polynomial_load(console: Console, number: int, pulses: int) -> PulseLoa
     # From the second load on, the original shows the wrong question: the last one that it asked.
     question = _POLYNOMIAL_LOAD if number == 1 else _COEFFICIENTS
     prompt, expected = f"{question}? ", f"load {number} as pulse,order"
-    highest = console.rules.limits.load_order
     pulse, order = _ask_at_pulse(console, prompt, expected, 2, pulses)
-    while order > highest:
-        console.refuse(console.rules.limit(highest), "MAXIMUM DIMENSION IS 10")
+    while objection := console.rules.objection(order, LOAD_ORDER):
+        console.refuse(objection, "MAXIMUM DIMENSION IS 10")
         pulse, order = _ask_at_pulse(console, prompt, expected, 2, pulses, first_prompt=BARE_PROMPT)
     if order <= -0.5:
         raise console.complaint("the order cannot be negative")

@@ -11,7 +11,7 @@ from dialects.errors import InputError, Place, unexpected
 from dialects.numbers import number, spelling
 from dialects.text import Line
 from mininec.dialogue.listener import Listener
-from mininec.dialogue.rules import MAX_REFUSALS, Rules
+from mininec.dialogue.rules import MAX_REFUSALS, MAX_REPORT_LINES, REPORT_TOO_LONG, Limit, Rules
 
 Value = TypeVar("Value")
 
@@ -26,6 +26,7 @@ class Console:
         self.echoes = True
         self.refusals: list[InputError] = []
         self.last = Line("", Place(""))
+        self._reserved_lines = 0
         self._expected = ""
         self._lower_case = rules.lower_case
 
@@ -45,6 +46,12 @@ class Console:
         """Repeat an answer in the report, unless that is on the screen where the answer was typed."""
         if self.echoes:
             self.listener.write(*lines)
+
+    def reserve_lines(self, count: int) -> None:
+        """Count a table's lines as it is asked for, so that an excess shows before anything is computed."""
+        self._reserved_lines += count
+        if self._reserved_lines > MAX_REPORT_LINES:
+            raise InputError(REPORT_TOO_LONG, self.place)
 
     def complaint(self, reason: str) -> InputError:
         """What is wrong with the last answer."""
@@ -69,11 +76,13 @@ class Console:
     def integer(self, prompt: str, expected: str, again: str = BARE_PROMPT) -> int:
         return int(self._input(prompt, expected, again, lambda: self._fields([True]))[0])
 
-    def count(self, prompt: str, what: str, most: int, message: str, again: str = BARE_PROMPT) -> int:
+    def count(self, prompt: str, what: str, limit: Limit, message: str, again: str = BARE_PROMPT) -> int:
         """An integer up to a limit, above which the original shows `message`."""
-        while (count := self.integer(prompt, f"the number of {what}", again)) > most:
-            self.refuse(self.rules.limit(most), message)
-        return count
+        while True:
+            count = self.integer(prompt, f"the number of {what}", again)
+            if not (objection := self.rules.objection(count, limit)):
+                return count
+            self.refuse(objection, message)
 
     def steps(self, prompt: str, what: str) -> tuple[float, float, int]:
         expected = f"{what} as first,step,count"

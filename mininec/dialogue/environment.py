@@ -5,12 +5,13 @@ import math
 from dialects.basic.printing import line
 from dialects.basic.reading import single
 from mininec.dialogue.console import Console
+from mininec.dialogue.rules import MEDIA
 from mininec.model import Ground, Medium
 
 DEFAULT_MHZ = "299.8"
 
 _ENVIRONMENT = "ENVIRONMENT (+1 FOR FREE SPACE, -1 FOR GROUND PLANE)"
-_MEDIA = " NUMBER OF MEDIA (0 FOR PERFECTLY CONDUCTING GROUND)"
+_MEDIA_COUNT = " NUMBER OF MEDIA (0 FOR PERFECTLY CONDUCTING GROUND)"
 _BOUNDARY = " TYPE OF BOUNDARY (1-LINEAR, 2-CIRCULAR)"
 _CONSTANTS = " RELATIVE DIELECTRIC CONSTANT, CONDUCTIVITY"
 _RADIALS = " NUMBER OF RADIAL WIRES IN GROUND SCREEN"
@@ -36,10 +37,10 @@ def ask_environment(console: Console) -> Ground | None:
     if kind == 1:
         return None
     too_many = "NUMBER OF MEDIA EXCEEDS DIMENSION..."
-    count = console.count(_prompt(_MEDIA), "media", console.rules.limits.media, too_many)
+    count = console.count(_prompt(_MEDIA_COUNT), "media", MEDIA, too_many)
     if count < 0:
         raise console.complaint("it cannot be negative")
-    console.echo(line(_MEDIA, ": ", count))
+    console.echo(line(_MEDIA_COUNT, ": ", count))
     circular = count > 1 and _ask(console, _BOUNDARY, "1 for linear or 2 for circular boundaries") != 1
     return _ask_media(console, count, circular)
 

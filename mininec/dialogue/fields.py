@@ -1,7 +1,7 @@
 """The questions of the commands that compute: currents, pattern and near field."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from dialects.basic.printing import line
 from dialects.errors import InputError
@@ -9,6 +9,13 @@ from mininec.dialogue.console import Console
 from mininec.dialogue.rules import MAX_DIRECTIONS, MAX_NEAR_POINTS
 from mininec.problem import NearFieldRequest, PatternRequest, Steps
 from mininec.report.headings import heading
+
+_ANGLES = {
+    "the zenith angles": "ZENITH ANGLE : INITIAL,INCREMENT,NUMBER",
+    "the azimuths": "AZIMUTH ANGLE: INITIAL,INCREMENT,NUMBER",
+}
+_COORDINATES = {f"the {axis} values": f"{axis}-COORDINATE (M): INITIAL,INCREMENT,NUMBER " for axis in "XYZ"}
+_LINES_PER_NEAR_POINT = 9
 
 
 def ask_to_save_currents(console: Console) -> str | None:
@@ -34,9 +41,8 @@ def ask_pattern(console: Console, present_watts: float) -> PatternRequest:
         watts = _ask_power(console, "NEW POWER LEVEL = ")
         prompt = "RADIAL DISTANCE (METERS) ? "
         distance = max(console.number(prompt, "the distance in metres", prompt), 0.0)
-    zenith = _ask_steps(console, "ZENITH ANGLE : INITIAL,INCREMENT,NUMBER", "the zenith angles")
-    azimuth = _ask_steps(console, "AZIMUTH ANGLE: INITIAL,INCREMENT,NUMBER", "the azimuths")
-    _check_size(console, (zenith, azimuth), "directions", MAX_DIRECTIONS)
+    zenith, azimuth = _ask_grid(console, _ANGLES, "", "directions", MAX_DIRECTIONS)
+    console.reserve_lines(len(zenith) * len(azimuth))
     console.write(" ")
     name = None
     if console.yes("FILE PATTERN (Y/N)? ", "saving the pattern"):
@@ -49,11 +55,8 @@ def ask_near_field(console: Console, present_watts: float) -> NearFieldRequest:
     console.write(" ", heading("    NEAR FIELDS     "), " ")
     kind = console.choice("ELECTRIC OR MAGNETIC NEAR FIELDS (E/H) ? ", "the electric or magnetic field", "EH")
     console.say("", "FIELD LOCATION(S):")
-    x, y, z = (
-        _ask_steps(console, f"{axis}-COORDINATE (M): INITIAL,INCREMENT,NUMBER ", f"the {axis} values", "   ")
-        for axis in "XYZ"
-    )
-    _check_size(console, (x, y, z), "points", MAX_NEAR_POINTS)
+    x, y, z = _ask_grid(console, _COORDINATES, "   ", "points", MAX_NEAR_POINTS)
+    console.reserve_lines(_LINES_PER_NEAR_POINT * len(x) * len(y) * len(z))
     console.say("", line("PRESENT POWER LEVEL IS ", present_watts, " WATTS"))
     watts = _ask_power(console, " \nNEW POWER LEVEL (WATTS) = ")
     name = None
@@ -73,7 +76,20 @@ def _ask_power(console: Console, echo: str) -> float | None:
     return watts if watts > 0 else None
 
 
-def _ask_steps(console: Console, question: str, what: str, indent: str = "") -> Steps:
+def _ask_grid(
+    console: Console, questions: Mapping[str, str], indent: str, things: str, limit: int
+) -> list[Steps]:
+    while True:
+        axes = [_ask_steps(console, question, what, indent) for what, question in questions.items()]
+        if (count := math.prod(map(len, axes))) <= limit:
+            return axes
+        message = f"{count:,} {things} exceed the limit of {limit:,} for one table; take larger steps"
+        if not console.answers.interactive:
+            raise InputError(message, console.place)
+        console.say(message)
+
+
+def _ask_steps(console: Console, question: str, what: str, indent: str) -> Steps:
     first, step, count = console.steps(f"{indent}{question}? ", what)
     steps = Steps(first, step, count or 1)
     console.echo(line(question, ": ", first, ",", step, ",", steps.count))
@@ -85,9 +101,3 @@ def _ask_file_name(console: Console, prompt: str) -> str:
     name = console.file_name(prompt)
     console.echo(f"FILENAME (NAME.OUT): {name}")
     return name
-
-
-def _check_size(console: Console, axes: Sequence[Steps], what: str, limit: int) -> None:
-    if (count := math.prod(map(len, axes))) > limit:
-        message = f"{count:,} {what} exceed the limit of {limit:,} for one table; take larger steps"
-        raise InputError(message, console.place)

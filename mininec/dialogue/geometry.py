@@ -6,6 +6,7 @@ from dataclasses import replace
 from dialects.basic.printing import line
 from dialects.errors import InputError
 from mininec.dialogue.console import BARE_PROMPT, Console
+from mininec.dialogue.rules import PULSES, WIRES
 from mininec.layout import Joiner, LaidWire, Layout, TypedWire
 from mininec.model import Point
 from mininec.report.geometry import GEOMETRY_HEADING, wire_table
@@ -35,7 +36,7 @@ def ask_geometry(console: Console, over_ground: bool, stored: Sequence[TypedWire
 
 def _ask_wire_count(console: Console) -> int:
     prompt, too_many = "NO. OF WIRES? ", "NUMBER OF WIRES EXCEEDS DIMENSION..."
-    return console.count(prompt, "wires", console.rules.limits.wires, too_many, prompt)
+    return console.count(prompt, "wires", WIRES, too_many, prompt)
 
 
 def _is_accepted(console: Console, layout: Layout, ask: bool) -> bool:
@@ -65,7 +66,7 @@ def _ask_wires(console: Console, joiner: Joiner, count: int) -> bool:
         wire = _connect(console, joiner, typed)
         if console.yes(line("CHANGE WIRE NO. ", number, " (Y/N) ? "), f"changing wire {number}", BARE_PROMPT):
             continue
-        if wire.pulses.stop - 1 > console.rules.limits.pulses and console.answers.interactive:
+        if console.answers.interactive and wire.pulses.stop - 1 > PULSES.of(console.rules.modern):
             console.say("PULSE NUMBER EXCEEDS DIMENSION")
             return False
         _add(console, joiner, wire)
@@ -110,9 +111,9 @@ def _ask_end(console: Console, number: int, which: str, over_ground: bool) -> Po
 
 
 def _take_stored(console: Console, joiner: Joiner, stored: Sequence[TypedWire]) -> None:
-    if len(stored) > console.rules.limits.wires:
-        limit = console.rules.limit(console.rules.limits.wires)
-        raise InputError(f"has {len(stored)} wires; {limit}", stored[0].place)
+    if len(stored) > WIRES.of(console.rules.modern):
+        objection = console.rules.objection(len(stored), WIRES)
+        raise InputError(f"has {len(stored):,} wires; {objection}", stored[0].place)
     asked = False
     for number, wire in enumerate(stored, 1):
         if joiner.over_ground and min(wire.start[2], wire.end[2]) < 0:
@@ -159,7 +160,7 @@ def _connect(console: Console, joiner: Joiner, typed: TypedWire) -> LaidWire:
 
 
 def _add(console: Console, joiner: Joiner, wire: LaidWire) -> None:
-    count, limit = wire.pulses.stop - 1, console.rules.limits.pulses
+    count, limit = wire.pulses.stop - 1, PULSES.of(console.rules.modern)
     if count > limit:
         advice = "use fewer segments" if console.rules.modern else "use fewer segments, or --modern"
         raise InputError(

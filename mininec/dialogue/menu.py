@@ -30,6 +30,7 @@ _REDO_GEOMETRY = (
     "REDO GEOMETRY TO ENSURE PROPER GROUND CONNECTION/DISCONNECTION",
     "",
 )
+_LEAST_LINES_OF_CURRENTS = 12  # the source data and the headings
 _LAST_LINES = {CONSOLE: (" ",), PRINTER: ("\f",), DISK: ()}
 
 
@@ -108,6 +109,7 @@ class _Menu:
         self._change(replace(self.problem, mhz=ask_frequency(self.console)), Change.FREQUENCY)
 
     def _currents(self) -> None:
+        self.console.reserve_lines(_LEAST_LINES_OF_CURRENTS + len(self.problem.layout.pulses))
         self.listener.solve("C", self.console.place)
         self.listener.show_currents(self.console.place)
         if name := ask_to_save_currents(self.console):

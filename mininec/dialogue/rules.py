@@ -6,28 +6,39 @@ from mininec.modern.validation import MAX_PORTS, MAX_UNKNOWNS
 
 
 @dataclass(frozen=True)
-class Limits:
-    wires: int
-    pulses: int
-    media: int
-    sources: int
-    loads: int
-    load_order: int
+class Limit:
+    original: int
+    modern: int
+
+    def of(self, modern: bool) -> int:
+        return self.modern if modern else self.original
 
 
-ORIGINAL_LIMITS = Limits(wires=50, pulses=50, media=6, sources=50, loads=11, load_order=8)
-MODERN_LIMITS = Limits(MAX_UNKNOWNS, MAX_UNKNOWNS, media=100, sources=MAX_PORTS, loads=32767, load_order=30)
+WIRES = PULSES = Limit(50, MAX_UNKNOWNS)
+MEDIA = Limit(6, 100)
+SOURCES = Limit(50, MAX_PORTS)
+LOADS = Limit(11, 32767)
+LOAD_ORDER = Limit(8, 30)
 MAX_DIRECTIONS = 500_000
 MAX_NEAR_POINTS = 50_000
+MAX_REPORT_LINES = 2_000_000
 MAX_REFUSALS = 1000
+
+REPORT_TOO_LONG = f"the report would exceed {MAX_REPORT_LINES:,} lines; divide the work into several runs"
 
 
 @dataclass(frozen=True)
 class Rules:
     modern: bool  # numbers in double precision, and ends that just miss are joined
-    limits: Limits
+    large_counts: bool  # whether a count over the original's limit is accepted, or asked for again
     lower_case: bool | None  # whether it is accepted; None leaves that to the case of the first answer
 
-    def limit(self, most: int) -> str:
-        """For a message."""
-        return f"the limit is {most:,}" + ("" if self.modern else " without --modern")
+    def objection(self, count: float, limit: Limit) -> str | None:
+        """Why a count is refused, if it is."""
+        if count <= limit.of(self.large_counts):
+            return None
+        if not self.modern:
+            return f"the limit is {limit.original} without --modern"
+        if count > limit.modern:
+            return f"the limit is {limit.modern:,}"
+        return f"the original's limit is {limit.original}, and the next line reads as a correction"

@@ -160,6 +160,12 @@ def explained(error: BasicError, problem: Problem) -> InputError:
             return InputError(f"wire {wire.number} is a duplicate of wire {other} ({stop})", typed.place)
     if error.message == OVERFLOW:
         return InputError(f"{stop}: a result exceeds 1.7E38; check the voltages and sizes, or use --modern")
+    for number, medium in enumerate(problem.ground.media if problem.ground else (), 1):
+        if (medium.permittivity, medium.conductivity) == (1, 0):
+            return InputError(
+                f"medium {number} has the constants of air, and so no reflection coefficient at the horizon;"
+                f" give it some conductivity, or leave out zenith 90 ({stop})"
+            )
     return InputError(
         f"{stop}; check for wires that overlap or are too small for single precision, or use --modern"
     )

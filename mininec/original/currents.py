@@ -53,9 +53,10 @@ def drive_feeds(
     fed = stored(amperes[:, numbers])
     for feed, size in zip(feeds, norm(fed), strict=True):
         if size == ZERO:
+            advice = "its current is too small for single precision, so use --modern"
             raise InputError(
                 f"no current flows in this source of {feed.volts:g} volts, so it has no impedance"
-                " (Division by zero); give at least one source a voltage",
+                f" (Division by zero); {advice if volts.any() else 'give at least one source a voltage'}",
                 feed.place,
             )
     product = times_conjugate(volts, fed)

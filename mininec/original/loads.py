@@ -7,17 +7,17 @@ import numpy as np
 from dialects.arrays import SingleArray
 from dialects.basic.arithmetic import ZERO, add, power
 from dialects.errors import InputError
-from mininec.dialogue.rules import ORIGINAL_LIMITS
+from mininec.dialogue.rules import LOAD_ORDER, LOADS
 from mininec.original.phasors import PI, TWO, divided, norm, singles
 from mininec.original.wave import Wave
 from mininec.problem import FixedLoad, PolynomialLoad, PulseLoad
 
-_POWERS = ORIGINAL_LIMITS.load_order + 1
+_POWERS = LOAD_ORDER.original + 1
 
 
 def empty_slots() -> SingleArray:
     """The original's store of coefficients, [load, (numerator, denominator), power]. It is never cleared."""
-    return np.zeros((ORIGINAL_LIMITS.loads, 2, _POWERS), np.float32)
+    return np.zeros((LOADS.original, 2, _POWERS), np.float32)
 
 
 def overwritten(slots: SingleArray, loads: Sequence[PulseLoad]) -> SingleArray:

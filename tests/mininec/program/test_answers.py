@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mininec_support import CASES, DIPOLE, REPORTS, lines, mininec, results
+from mininec_support import CASES, DIPOLE, REPORTS, lines, mininec, refusal, results
 
 GOLDEN = (REPORTS / "dipole_free.out").read_bytes()
 CLEAN = (CASES / "dipole_free.in").read_text()
@@ -51,6 +51,9 @@ def test_each_refused_line_is_named():
         ("|0|C", "|1|Y|5,0|1,0|C", "line 16: the load's denominator is zero"),
         ("|0|C|N", "|1|N|5,-500,0|P|V|Y|10|N|0|90,0,1|0,0,1|N", "the input power is negative"),
         ("|C|N", "|E|-1|1|0,0|P|D|0,0,1|0,0,1|N", "medium 1 has neither permittivity nor conductivity"),
+        ("|C|N", "|E|-1|1|1,0|P|D|90,0,1|0,0,1|N", "medium 1 has the constants of air"),
+        ("|5,1,0|", "|5,1E-20,0|", "too small for single precision"),
+        ("|C|N", "|P|D|0,1,700|0,1,700|N" * 5, "line 38: the report would exceed 2,000,000 lines"),
         ("|C|N", "|P|D|0,1,1000|0,1,1000|N", "1,000,000 directions exceed the limit of 500,000"),
         ("|C|N", "|N|E|0,1,100|0,1,100|0,1,100|N|N", "1,000,000 points exceed the limit of 50,000"),
         ("|1|1|10|0,0,-.24|0,0,.24|", "|-1|0|1|10|0,0,0|0,.4,0|", "line 7: wire 1 lies on the ground"),
@@ -62,10 +65,7 @@ def test_each_refused_line_is_named():
     ids=lambda value: value[:30],
 )
 def test_bad_input_gets_one_message_and_writes_nothing(old, new, message):
-    done = mininec(answers=(DIPOLE + "C|N|Q").replace(old, new))
-    assert done.exit_code == 2
-    assert message in done.stderr
-    assert len(done.stderr.splitlines()) == 1
+    assert message in refusal(answers=(DIPOLE + "C|N|Q").replace(old, new))
     assert not list(Path().iterdir())
 
 
@@ -121,13 +121,13 @@ def test_json_has_the_reports_figures():
         ((CASES / "inp_geometry.inp").read_bytes()[:70], "expected records for 2 wires, found 1"),
         (struct.pack("<h58x", 1), "expected wire 1 to have segments and a radius"),
         (struct.pack("<h28xh27xB", 1, 4, 120), "wire 1 has zero length"),
+        (struct.pack("<h28x", 51) + struct.pack("<h27xB", 4, 120) * 51, "has 51 wires; the limit is 50"),
     ],
+    ids=range(4),
 )
 def test_a_damaged_geometry_file_is_refused(data, message):
     Path("MININEC.INP").write_bytes(data)
-    done = mininec(CASES / "inp_geometry.in")
-    assert done.exit_code == 2
-    assert f"MININEC.INP: {message}" in done.stderr
+    assert f"MININEC.INP: {message}" in refusal(CASES / "inp_geometry.in")
 
 
 def test_an_empty_geometry_file_is_ignored():

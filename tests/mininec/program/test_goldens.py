@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mininec_support import CASES, CLOCK, REPORTS, impedances, mininec, results
+from mininec_support import CASES, CLOCK, REPORTS, impedances, mininec, refusal, results
 from support import run
 
 SAVED = (".cur", ".pat", ".nfe", ".nfh")
@@ -58,10 +58,7 @@ def test_every_file_has_the_originals_bytes_and_bugs_are_named(name):
 )
 def test_a_fatal_error_names_its_cause_and_keeps_the_old_report(name, cause):
     Path("REPORT.OUT").write_text("old")
-    done = mininec(CASES / f"{name}.in")
-    assert done.exit_code == 2
-    assert cause in done.stderr
-    assert len(done.stderr.splitlines()) == 1
+    assert cause in refusal(CASES / f"{name}.in")
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"REPORT.OUT": "old"}
 
 

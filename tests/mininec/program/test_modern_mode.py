@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from mininec_support import CASES, DIPOLE, REPORTS, impedances, mininec, results
+from mininec_support import CASES, DIPOLE, REPORTS, impedances, mininec, refusal, results
 
 NUMBER = re.compile(r"%?-?\d*\.?\d+(?:E[+-]\d+)?")
 
@@ -137,6 +137,22 @@ def test_the_engines_warnings_name_the_wires_line():
     ],
 )
 def test_what_has_no_meaning_is_refused(old, new, message):
-    done = mininec("--modern", answers=(DIPOLE + "C|N|Q").replace(old, new))
-    assert done.exit_code == 2
-    assert message in done.stderr
+    assert message in refusal("--modern", answers=(DIPOLE + "C|N|Q").replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "limit"),
+    [
+        ("|1|10|", "|16001|10|", "16,000"),
+        ("299.8|1|", "299.8|-1|101|", "100"),
+        ("|1|5,1,0|", "|2001|5,1,0|", "2,000"),
+        ("|0|Q", "|1|Y|5,31|Q", "30"),
+    ],
+)
+def test_a_count_over_the_modern_limit_names_that_limit(old, new, limit):
+    assert f"the limit is {limit}." in refusal("--modern", answers=(DIPOLE + "Q").replace(old, new))
+
+
+def test_a_fault_late_in_the_file_is_found_before_anything_is_solved(monkeypatch):
+    monkeypatch.delattr("mininec.modern_engine.solve")
+    assert "line 17: expected G, E," in refusal("--modern", answers=DIPOLE + "C|N")

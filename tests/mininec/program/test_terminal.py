@@ -63,3 +63,10 @@ def test_lower_case_is_accepted_from_someone_who_starts_in_it():
     assert status == 0
     assert "Bad file name" in screen
     assert "CURRENT DATA" in Path("b.OUT").read_text()
+
+
+def test_a_person_is_asked_again_for_a_table_that_is_too_large():
+    screen, status = converse((DIPOLE + "P|D|0,1,1000|0,1,1000|90,0,1|0,0,1|N|Q").split("|"))
+    assert status == 0
+    assert any("exceed the limit of 500,000" in text for text in screen)
+    assert "PATTERN DATA" in Path("REPORT.OUT").read_text()
