@@ -1,11 +1,13 @@
 """OPTIMAL's questions, in their original order, and the checks on their answers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
-from dialects.arrays import ComplexArray
+from dialects.arrays import ComplexArray, IntArray
 from dialects.basic.reading import single, without_type_mark
 from dialects.errors import InputError, Place, unexpected
 from dialects.numbers import number, whole_number
@@ -72,33 +74,36 @@ class Dialogue:
         """The matrix, and the line of the entry most likely to be wrong if it is not passive."""
         self.values.say(prompts.ADMITTANCES)
         rows, columns = np.triu_indices(feeds)
-        entries = [
-            self._complex(prompts.admittance(row, column), f"Y({row},{column})")
-            for row, column in zip((rows + 1).tolist(), (columns + 1).tolist(), strict=True)
-        ]
+
+        def question(index: int) -> tuple[str, str]:
+            row, column = rows[index] + 1, columns[index] + 1
+            return prompts.admittance(row, column), f"Y({row},{column})"
+
+        entries, lines = self._complexes(len(rows), question)
         admittance = np.empty((feeds, feeds), complex)
-        admittance[rows, columns] = admittance[columns, rows] = [value for value, _ in entries]
+        admittance[rows, columns] = admittance[columns, rows] = entries
         own = admittance.real.diagonal()
         if own.min() <= 0:
             suspicion = np.where(rows == columns, -own[rows], -np.inf)
         else:
             suspicion = np.where(rows == columns, 0, abs(admittance.real[rows, columns]))
             suspicion /= np.sqrt(own[rows]) * np.sqrt(own[columns])
-        return admittance, entries[suspicion.argmax()][1]
+        return admittance, self._place(lines[suspicion.argmax()])
 
     def _fields(self, feeds: int, points: int) -> ComplexArray:
         self.values.say(prompts.FIELDS)
-        entries = [
-            self._complex(prompts.field(point, feed), f"the field of feed {feed} at point {point}")
-            for feed in range(1, feeds + 1)
-            for point in range(1, points + 1)
-        ]
-        fields = np.array([value for value, _ in entries]).reshape(feeds, points).T
+
+        def question(index: int) -> tuple[str, str]:
+            feed, point = index // points + 1, index % points + 1
+            return prompts.field(point, feed), f"the field of feed {feed} at point {point}"
+
+        entries, lines = self._complexes(feeds * points, question)
+        fields = entries.reshape(feeds, points).T
         if (silent := np.flatnonzero(~fields.any(axis=1))).size:
             raise InputError(
                 f"expected some feed to radiate towards point {silent[0] + 1}, found every field there 0; "
                 "it has no gain in dB, so leave the point out",
-                entries[silent[0]][1],
+                self._place(lines[silent[0]]),
             )
         return fields
 
@@ -113,14 +118,27 @@ class Dialogue:
             Question(prompts.goal(point), f"the gain and weight of point {point}", 2), parse
         )
 
-    def _complex(self, prompt: str, subject: str) -> tuple[complex, Place]:
-        return self.values.ask(
-            Question(prompt, f"the real and imaginary parts of {subject}", 2),
-            lambda words, expected: (
-                complex(*(self._value(word, expected) for word in words)),
-                words[0].place,
-            ),
-        )
+    def _complexes(
+        self, count: int, question: Callable[[int], tuple[str, str]]
+    ) -> tuple[ComplexArray, IntArray]:
+        """So many values, and the line of each. `question` gives a value's prompt and its name."""
+
+        def parse(words: list[Line], expected: str) -> tuple[float, float, int]:
+            real, imaginary = (self._value(word, expected) for word in words)
+            return real, imaginary, words[0].place.line or 0
+
+        rows: list[tuple[float, float, int]] = []
+        while len(rows) < count:
+            prompt, subject = question(len(rows))
+            asked = Question(prompt, f"the real and imaginary parts of {subject}", 2)
+            rows.append(self.values.ask(asked, parse))
+            if self.modern:
+                rows += islice(self.values.plain_pairs(), count - len(rows))
+        real, imaginary, lines = np.array(rows).T
+        return real + 1j * imaginary, lines.astype(np.intp)
+
+    def _place(self, line: int) -> Place:
+        return Place(self.values.name, int(line))
 
     def _count(self, prompt: str, things: str, most: int, advice: str) -> int:
         return self.values.ask(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -35,12 +36,12 @@ def line(*items: str | Number | Tab | Zone) -> str:
     """What `PRINT a; b; c` writes: `line("GAIN =", 2.5, ZONE, "DB", Tab(40), 7)`."""
     text = ""
     for item in items:
-        used = len(text) - text.rfind("\n") - 1
         if isinstance(item, str):
             text += item
         elif isinstance(item, Zone):
-            text += " " * (ZONE_WIDTH - used % ZONE_WIDTH)
+            text += " " * (ZONE_WIDTH - _columns_used(text) % ZONE_WIDTH)
         elif isinstance(item, Tab):
+            used = _columns_used(text)
             text += " " * (item.column - 1 - used) if used < item.column else "\n" + " " * (item.column - 1)
         else:
             text += number(item)
@@ -52,6 +53,8 @@ def number(value: Number) -> str:
     size = abs(float(value))
     if size < SMALLEST:
         return " 0 "
+    if size < 10**SINGLE_DIGITS and size.is_integer():
+        return f"{int(value): d} "
     digits, point = _significant(size, SINGLE_DIGITS)
     digits = digits.rstrip("0")
     if point > SINGLE_DIGITS or len(digits) - point > SINGLE_DIGITS:
@@ -75,6 +78,10 @@ def using(picture: str, value: Number) -> str:
         body = _fixed(size, len(fraction))
     text = "-" + body if size and value < 0 else body
     return text.rjust(len(picture)) if len(text) <= len(picture) else "%" + text
+
+
+def _columns_used(text: str) -> int:
+    return len(text) - text.rfind("\n") - 1
 
 
 def _scientific(size: float, before: int, after: int) -> str:
@@ -110,9 +117,16 @@ def _scaled(size: float) -> tuple[int, int]:
     """
     fraction, exponent = math.frexp(np.float32(size) if size < _FLOAT32_LIMIT else size)
     mantissa = int(fraction * 2**24)
-    scale = _ODD_SCALES.get(exponent, math.floor(math.log10(3.3e8) - exponent * math.log10(2)))
-    ten_fraction, ten_exponent = math.frexp(10.0**scale)
-    high, low = divmod(int(ten_fraction * 2**32), 2**8)
+    scale, high, low, ten_exponent = _power_of_ten(exponent)
     product, lost = divmod(mantissa * high, 2**16)
     product = (product | bool(lost)) + (low * (mantissa >> 16) >> 8)
     return round(math.ldexp(product, exponent + ten_exponent - 32)), scale
+
+
+@cache
+def _power_of_ten(exponent: int) -> tuple[int, int, int, int]:
+    """For a binary exponent: k, and 10^k as its high 24 bits, its next 8 and its own binary exponent."""
+    scale = _ODD_SCALES.get(exponent, math.floor(math.log10(3.3e8) - exponent * math.log10(2)))
+    fraction, ten_exponent = math.frexp(10.0**scale)
+    high, low = divmod(int(fraction * 2**32), 2**8)
+    return scale, high, low, ten_exponent

@@ -27,22 +27,27 @@ class Goals:
 
 
 def read_goals(text: Text, size: Size) -> Goals:
+    # Parsing a long file takes seconds, so its headers are counted first.
+    headers = [number for number, line in enumerate(text.lines, 1) if line.lower() == "[[point]]"]
+    if len(headers) > size.points:
+        raise _too_many(len(headers), size, Place(text.name, headers[size.points]))
     table = read_table(text)
     table.allow("iterations", "least_error", "list_every", "point")
     points = table.tables("point")
     if not points:
         raise table.refusal("point", "[[point]] tables with azimuth_deg and gain_dbi")
     if len(points) > size.points:
-        raise InputError(
-            f"expected at most {size.points} points, found {len(points)}; {size.advice}",
-            points[size.points].place(),
-        )
+        raise _too_many(len(points), size, points[size.points].place())
     effort = Effort(
         table.whole_number("iterations", Effort.iterations, within=(0, MAX_ITERATIONS)),
         table.number("least_error", Effort.least_error, within=(0, 1e30)),
         table.whole_number("list_every", int(Effort.list_every or 0), within=(0, MAX_ITERATIONS)) or None,
     )
     return Goals(tuple(map(_goal, points)), effort)
+
+
+def _too_many(count: int, size: Size, place: Place) -> InputError:
+    return InputError(f"expected at most {size.points:,} points, found {count:,}; {size.advice}", place)
 
 
 def _goal(point: Table) -> Goal:

@@ -1,3 +1,4 @@
+import contextlib
 import subprocess
 
 import numpy as np
@@ -5,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optimal_support import optimal, problem_of, refusal, results
-from support import EXAMPLES, GOLDEN, INPUTS, SCRIPTS, run
+from optimal_support import optimal, problem_of
+from support import EXAMPLES, GOLDEN, INPUTS, SCRIPTS, call, complexes, refusal, results
 
 GOALS = EXAMPLES / "td866_goals.toml"
 PORTS = INPUTS / "mininec" / "td866_ports.in"
@@ -23,14 +24,11 @@ VEES = ["D", "R.OUT", "30", "1", "4"] + [
 VEES.append("N")
 
 
-def complex_array(pairs):
-    return np.array(pairs) @ [1, 1j]
-
-
 def mininec(answers, cwd):
-    done = run("mininec", "-o", "-", "--text", stdin="\n".join([*answers, "Q"]) + "\n", cwd=cwd)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.decode()
+    with contextlib.chdir(cwd):
+        done = call("mininec", "-o", "-", "--text", stdin="\n".join([*answers, "Q"]) + "\n")
+    assert done.exit_code == 0, done.stderr
+    return done.stdout
 
 
 def feed_by_feed(model, sources, pattern):
@@ -43,7 +41,7 @@ def feed_by_feed(model, sources, pattern):
 
 def gains_when_driven(model, found, azimuths, cwd):
     """MININEC's total gains on the horizon for the voltages found."""
-    voltages = complex_array(found["voltages"])
+    voltages = complexes(found["voltages"])
     sources = [
         f"{pulse},{abs(volts):.7G},{np.angle(volts, deg=True):.7G}"
         for pulse, volts in zip(found["feed_pulses"], voltages, strict=True)
@@ -59,15 +57,18 @@ def goals_file(folder, *points):
 
 
 def test_published_admittances_and_fields():
-    found, published = results("--from-mininec", REPORT, "--goals", GOALS, "--modern"), problem_of("td866")
-    assert abs(complex_array(found["admittance"]) / published.admittance - 1).max() < 5e-4
-    assert abs(complex_array(found["fields"]) - published.fields).max() < 0.002
+    found, published = (
+        results("optimal", "--from-mininec", REPORT, "--goals", GOALS, "--modern"),
+        problem_of("td866"),
+    )
+    assert abs(complexes(found["admittance"]) / published.admittance - 1).max() < 5e-4
+    assert abs(complexes(found["fields"]) - published.fields).max() < 0.002
     assert (found["feed_pulses"], found["warnings"]) == ([1, 7, 13], [])
 
 
 @pytest.mark.parametrize("mode", ["--text", "--modern"])
 def test_voltages_put_back_into_mininec_give_the_printed_gains(mode, tmp_path):
-    found = results("--from-mininec", REPORT, "--goals", GOALS, mode)
+    found = results("optimal", "--from-mininec", REPORT, "--goals", GOALS, mode)
     gains = gains_when_driven(TOWERS, found, (0, 110, 135, 180), tmp_path)
     assert gains[0] == pytest.approx(found["gains_dbi"][0], abs=0.05)
     assert gains[1:] == pytest.approx(found["gains_dbi"][1:], abs=1)
@@ -94,12 +95,12 @@ def test_saved_patterns_sharpen_the_nulls_at_any_voltage_power_and_distance(tmp_
     files = [word for feed in (2, 0, 1) for word in ("--pattern", tmp_path / f"F{feed}.PAT")]
     misses = []
     for patterns in ([], files):
-        found = results(*FROM_PIPE, goals, "--modern", *patterns, stdin=report)
+        found = results("optimal", *FROM_PIPE, goals, "--modern", *patterns, stdin=report)
         misses.append(
             abs(np.subtract(gains_when_driven(TOWERS, found, (0, 135, 180), tmp_path), found["gains_dbi"]))
         )
     assert misses[1].max() < 0.1 < misses[0].max()
-    assert "matches no V/m table" in refusal("--from-mininec", REPORT, "--goals", GOALS, *files)
+    assert "matches no V/m table" in refusal("optimal", "--from-mininec", REPORT, "--goals", GOALS, *files)
 
 
 def test_horizontal_wires_fed_at_junctions_in_separate_reports(tmp_path):
@@ -111,21 +112,23 @@ def test_horizontal_wires_fed_at_junctions_in_separate_reports(tmp_path):
         (report := tmp_path / f"{pulse}.out").write_text(mininec(answers, tmp_path))
         reports += ["--from-mininec", report]
     goals = goals_file(tmp_path, "azimuth_deg=0\ngain_dbi=5", "azimuth_deg=180\ngain_dbi=-15")
-    found = results(*reports, "--goals", goals, "--modern")
+    found = results("optimal", *reports, "--goals", goals, "--modern")
     assert gains_when_driven(VEES, found, (0, 180), tmp_path) == pytest.approx(found["gains_dbi"], abs=0.05)
 
 
 def test_reports_joined_after_a_ctrl_z_are_not_cut_silently():
     first, heading, rest = REPORT.read_text().rpartition("NO. OF SOURCES")
     joined = first.rpartition(heading)[0] + "\x1a" + heading + rest
-    assert "only one feed" in results(*FROM_PIPE, GOALS, "--modern", stdin=joined)["warnings"][0]
+    assert "only one feed" in results("optimal", *FROM_PIPE, GOALS, "--modern", stdin=joined)["warnings"][0]
 
 
 def test_unequal_towers_and_two_elevations(tmp_path):
     goals = goals_file(
         tmp_path, "azimuth_deg=60\ngain_dbi=7", "azimuth_deg=-120\nzenith_deg=60\ngain_dbi=-20"
     )
-    found = results("--from-mininec", GOLDEN / "mininec" / "array3_ports.out", "--goals", goals, "--modern")
+    found = results(
+        "optimal", "--from-mininec", GOLDEN / "mininec" / "array3_ports.out", "--goals", goals, "--modern"
+    )
     assert found["feed_pulses"] == [1, 9, 21]
     assert found["gains_dbi"] == pytest.approx([7, -20])
 
@@ -135,8 +138,8 @@ def test_both_polarizations_are_warned_of(tmp_path):
     goals = goals_file(
         tmp_path, "azimuth_deg=0\ngain_dbi=3", 'azimuth_deg=0\ngain_dbi=-9\npolarization="horizontal"'
     )
-    found = results(*FROM_PIPE, goals, "--modern", stdin=report)
-    assert complex_array(found["fields"])[1] == pytest.approx([0.3, 0, 0], abs=1e-6)
+    found = results("optimal", *FROM_PIPE, goals, "--modern", stdin=report)
+    assert complexes(found["fields"])[1] == pytest.approx([0.3, 0, 0], abs=1e-6)
     assert ["line 1: the field has both" in warning for warning in found["warnings"]] == [True]
 
 
@@ -151,12 +154,14 @@ def test_both_polarizations_are_warned_of(tmp_path):
     ],
 )
 def test_bad_goals(point, message, tmp_path):
-    assert message in refusal("--from-mininec", REPORT, "--goals", goals_file(tmp_path, point))
+    assert message in refusal("optimal", "--from-mininec", REPORT, "--goals", goals_file(tmp_path, point))
 
 
 def test_too_many_goals_for_the_original(tmp_path):
     goals = goals_file(tmp_path, *["azimuth_deg=0\ngain_dbi=0"] * 21)
-    assert "line 61: expected at most 20 points" in refusal("--from-mininec", REPORT, "--goals", goals)
+    assert "line 61: expected at most 20 points" in refusal(
+        "optimal", "--from-mininec", REPORT, "--goals", goals
+    )
 
 
 @pytest.mark.parametrize(
@@ -171,16 +176,16 @@ def test_too_many_goals_for_the_original(tmp_path):
     ids=range(5),
 )
 def test_unfit_reports(report, message):
-    assert message in refusal(*FROM_PIPE, GOALS, stdin=report)
+    assert message in refusal("optimal", *FROM_PIPE, GOALS, stdin=report)
 
 
 def test_options_that_do_not_go_together(tmp_path):
     chain = ("--from-mininec", REPORT, "--goals", GOALS)
-    assert "needs --goals" in refusal("--from-mininec", REPORT)
-    assert "need --from-mininec" in refusal("--goals", GOALS)
-    assert "not both" in refusal("td866.in", *chain)
-    assert "only one file" in refusal(*FROM_PIPE, "-")
-    assert "two outputs" in refusal(*chain, "-o", tmp_path / "a", "--save-input", tmp_path / "a")
+    assert "needs --goals" in refusal("optimal", "--from-mininec", REPORT)
+    assert "need --from-mininec" in refusal("optimal", "--goals", GOALS)
+    assert "not both" in refusal("optimal", "td866.in", *chain)
+    assert "only one file" in refusal("optimal", *FROM_PIPE, "-")
+    assert "two outputs" in refusal("optimal", *chain, "-o", tmp_path / "a", "--save-input", tmp_path / "a")
 
 
 @given(

@@ -13,8 +13,8 @@ from optimal.dialogue import Dialogue
 from optimal.input_file import write_input
 from optimal.problem import Effort, Problem, require_passive
 from optimal.values import FileValues
-from optimal_support import CASES, optimal, refusal, results, sample_with
-from support import GOLDEN, SCRIPTS
+from optimal_support import CASES, optimal, sample_with
+from support import GOLDEN, SCRIPTS, refusal, results
 
 SHORT = sample_with(line_26="2")
 
@@ -37,9 +37,10 @@ SHORT = sample_with(line_26="2")
     ],
     ids=range(12),
 )
-def test_files_as_people_save_them(variant):
-    done = optimal(stdin=variant)
-    assert (done.stdout_bytes, done.stderr) == (optimal(stdin=SHORT).stdout_bytes, "")
+@pytest.mark.parametrize("mode", ["--text", "--modern"])
+def test_files_as_people_save_them(variant, mode):
+    done = optimal(mode, stdin=variant)
+    assert (done.stdout_bytes, done.stderr) == (optimal(mode, stdin=SHORT).stdout_bytes, "")
 
 
 @pytest.mark.parametrize(
@@ -80,19 +81,50 @@ def test_files_as_people_save_them(variant):
     ],
 )
 def test_bad_input_is_named(changes, message):
-    assert message in refusal(stdin=sample_with(**changes))
+    assert message in refusal("optimal", stdin=sample_with(**changes))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"line_4": ".0639,-.0014"},
+        {"line_11": "0,0", "line_15": "0,0", "line_19": "0,0"},
+        {"line_11": "1.239"},
+        {"line_12": "1,x"},
+        {"line_12": "0,557,1,428"},
+    ],
+)
+def test_the_quick_reader_of_modern_names_the_same_faults(changes):
+    answers = sample_with(**changes)
+    assert refusal("optimal", "--modern", stdin=answers) == refusal("optimal", stdin=answers)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"line_8": "100001"}, "line 8: expected the number of pattern points, from 1 to 100000"),
+        (
+            {"line_12": "1,2E38"},
+            "line 12: expected the real and imaginary parts of the field of feed 1 at point 3",
+        ),
+    ],
+)
+def test_modern_limits(changes, message):
+    assert message in refusal("optimal", "--modern", stdin=sample_with(**changes))
 
 
 def test_an_interval_left_after_n_is_passed_over_with_a_warning():
-    assert "line 29: not used" in results(stdin=sample_with(line_26="2", line_28="N"))["warnings"][0]
+    assert (
+        "line 29: not used" in results("optimal", stdin=sample_with(line_26="2", line_28="N"))["warnings"][0]
+    )
 
 
 def test_a_failure_leaves_files_alone(tmp_path):
     (report := tmp_path / "report").write_text("earlier")
     (answers := tmp_path / "answers").write_text(SHORT)
-    refusal("-o", report, stdin=SHORT + "5\n")
-    refusal(answers, "-o", answers)
-    refusal(stdin=f"Y\n{answers}\nY\n{answers}\n")
+    refusal("optimal", "-o", report, stdin=SHORT + "5\n")
+    refusal("optimal", answers, "-o", answers)
+    refusal("optimal", stdin=f"Y\n{answers}\nY\n{answers}\n")
     assert (report.read_text(), answers.read_text()) == ("earlier", SHORT)
 
 

@@ -8,8 +8,8 @@ from optimal.input_file import write_input
 from optimal.landscape import as_reals, landscape_of
 from optimal.modern import best_voltages, search
 from optimal.problem import Problem
-from optimal_support import CASES, SAMPLE, optimal, problem_of, refusal, results, sample_with
-from support import GOLDEN
+from optimal_support import CASES, SAMPLE, optimal, problem_of, sample_with
+from support import GOLDEN, complexes, refusal, results
 
 BEST_KNOWN = json.loads((GOLDEN / "optimal" / "best_known_error.json").read_text())
 
@@ -22,8 +22,8 @@ def gains_dbi(problem, voltages):
 
 @pytest.mark.parametrize("name", BEST_KNOWN)
 def test_reaches_the_best_known_error(name):
-    found, problem = results(CASES / f"{name}.in", "--modern"), problem_of(name)
-    gains = gains_dbi(problem, np.array(found["voltages"]) @ [1, 1j])
+    found, problem = results("optimal", CASES / f"{name}.in", "--modern"), problem_of(name)
+    gains = gains_dbi(problem, complexes(found["voltages"]))
     assert found["gains_dbi"] == pytest.approx(gains, abs=1e-9)
     assert found["error"] == pytest.approx(problem.weights @ (gains - problem.wanted_dbi) ** 2, abs=1e-9)
     assert round(found["error"], 6) <= BEST_KNOWN[name]
@@ -43,7 +43,7 @@ def test_report_keeps_its_layout():
 
 
 def test_continuing_never_loses_ground():
-    errors = results("--modern", CASES / "td866_continued.in")["errors"]
+    errors = results("optimal", "--modern", CASES / "td866_continued.in")["errors"]
     assert np.diff(errors).max() < 1e-9
 
 
@@ -52,9 +52,9 @@ def test_more_feeds_and_points_than_the_original_takes():
     fields, hidden = random.normal(size=(60, 12, 2)) @ [1, 1j], random.normal(size=(12, 2)) @ [1, 1j]
     array = Problem(np.eye(12) * (0.02 - 0.01j), fields, None, None)
     answers = write_input(Problem(array.admittance, fields, gains_dbi(array, hidden), np.ones(60)))
-    assert "--modern takes more" in refusal(stdin=answers)
-    assert results("--modern", stdin=answers)["error"] < 1e-9
-    assert "from 1 to 1000" in refusal("--modern", stdin="1001\n")
+    assert "--modern takes more" in refusal("optimal", stdin=answers)
+    assert results("optimal", "--modern", stdin=answers)["error"] < 1e-9
+    assert "from 1 to 1000" in refusal("optimal", "--modern", stdin="1001\n")
 
 
 def test_two_polarisations_reach_the_greatest_gain():
@@ -87,14 +87,14 @@ def test_curvature_is_the_slopes_derivative():
 
 def test_points_without_weight_do_not_count():
     weightless = {f"line_{line}": "0,0" for line in range(22, 26)}
-    assert results("--modern", stdin=sample_with(**weightless))["error"] == 0
+    assert results("optimal", "--modern", stdin=sample_with(**weightless))["error"] == 0
     without = sample_with(line_8="3", line_10="", line_14="", line_18="", line_22="")
-    assert results("--modern", stdin=sample_with(line_22="10,0"))["error"] == pytest.approx(
-        results("--modern", stdin=without)["error"]
+    assert results("optimal", "--modern", stdin=sample_with(line_22="10,0"))["error"] == pytest.approx(
+        results("optimal", "--modern", stdin=without)["error"]
     )
 
 
 def test_a_drive_that_rests_on_rounding_is_warned_of():
-    found = results("--modern", stdin="2\n.01,0\n.01001,0\n.01,0\n1\n0\n1,0\n0,1\n50,1\n9\n0\nN\n")
+    found = results("optimal", "--modern", stdin="2\n.01,0\n.01001,0\n.01,0\n1\n0\n1,0\n0,1\n50,1\n9\n0\nN\n")
     assert found["power_w"] > 0
     assert "last digits" in found["warnings"][0]

@@ -7,8 +7,8 @@ from dialects.basic.arithmetic import add, subtract
 from dialects.basic.functions import log
 from optimal.original import search
 from optimal.problem import Effort, Problem
-from optimal_support import CASES, SAMPLE, SAMPLE_REPORT, optimal, refusal, results, sample_with
-from support import GOLDEN, run
+from optimal_support import CASES, SAMPLE, SAMPLE_REPORT, optimal, sample_with
+from support import GOLDEN, refusal, results, run
 
 F = np.float32
 
@@ -56,7 +56,7 @@ def test_text_report_to_a_file(tmp_path):
 
 
 def test_json():
-    found = results(CASES / "td866_continued.in")
+    found = results("optimal", CASES / "td866_continued.in")
     assert (found["iterations"], len(found["errors"]), found["warnings"]) == (250, 250, [])
     assert found["error"] == found["errors"][-1] == pytest.approx(2.834091, abs=1e-6)
     assert found["voltages"][2] == pytest.approx([1.478646, -1.014718], abs=1e-6)
@@ -72,25 +72,25 @@ def test_odd_listing_intervals(every, listed):
 
 
 def test_continuing_takes_a_step_even_if_the_error_is_met():
-    assert results(stdin=sample_with(line_27="1E5") + "9\n1E5\nN\n")["iterations"] == 1
+    assert results("optimal", stdin=sample_with(line_27="1E5") + "9\n1E5\nN\n")["iterations"] == 1
 
 
 def test_continuing_for_no_iterations_runs_until_the_error_is_met(monkeypatch):
     answers = sample_with(line_26="5") + "0\n1230\nN\n"
-    found = results(stdin=answers)
+    found = results("optimal", stdin=answers)
     assert found["errors"][-1] <= 1230 < min(found["errors"][:-1])
     monkeypatch.setattr("optimal.original.MAX_OPEN_ENDED_ITERATIONS", 2)
-    assert "continue for 1 or more" in refusal(stdin=answers)
+    assert "continue for 1 or more" in refusal("optimal", stdin=answers)
 
 
 def test_fields_that_cancel_at_the_start_stop_the_original_only():
     answers = "2\n.01,0\n0,0\n.01,0\n1\n0\n1,0\n-1,0\n3,1\n5\n0\nN\n"
-    assert "fields cancel at point 1; use --modern" in refusal(stdin=answers)
-    assert results("--modern", stdin=answers)["gains_dbi"] == pytest.approx([3])
+    assert "fields cancel at point 1; use --modern" in refusal("optimal", stdin=answers)
+    assert results("optimal", "--modern", stdin=answers)["gains_dbi"] == pytest.approx([3])
 
 
 def test_overflow_stops_the_original():
-    assert "Overflow" in refusal(stdin=sample_with(line_22="1E30,1"))
+    assert "Overflow" in refusal("optimal", stdin=sample_with(line_22="1E30,1"))
 
 
 def test_phase_on_an_axis_is_misprinted_with_a_warning():
