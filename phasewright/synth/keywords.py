@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from dialects.errors import InputError, Place, unexpected, unknown
-from dialects.numbers import number, whole_number
+from dialects.numbers import number, spelling, whole_number
 from dialects.text import Text
 from phasewright.synth.radiator import Array
 from phasewright.synth.target import CosineTarget, TableTarget, Target
@@ -38,6 +38,10 @@ class Entry:
 
     def number(self, index: int, name: str, within: Range, why: str = "", whole: bool = False) -> float:
         expected = f"{name} to be a {'whole ' * whole}number from {within[0]:.10g} to {within[1]:.10g}"
+        if whole and "," in self.words[index]:
+            raise unexpected(
+                expected, self.words[index], self.place, "use blanks between values, and no commas"
+            )
         value = (whole_number if whole else number)(self.words[index], expected, self.place)
         if not within[0] <= value <= within[1]:
             raise unexpected(expected, self.words[index], self.place, why)
@@ -84,6 +88,8 @@ def read_keywords(text: Text, own: tuple[str, ...]) -> Keywords:
         if not (words := _LIST_COMMA.sub(" ", content).split()):
             continue
         entry = Entry(words[0], tuple(words[1:]), line.place)
+        if spelling(entry.keyword):
+            raise unexpected("a keyword", line.text, line.place, "each row of a table starts with point")
         if entry.keyword not in _SHARED + own:
             raise unknown("keyword", entry.keyword, _SHARED + own, line.place)
         if entry.keyword in entries:
@@ -144,24 +150,27 @@ def read_array(keywords: Keywords, instead_of: tuple[str, ...]) -> Array | None:
 def _read_table(points: tuple[Entry, ...], place: Place) -> TableTarget:
     if len(points) < 2:
         raise InputError(f"expected at least 2 lines 'point XI VALUE', found {len(points)}", place)
-    xi: list[float] = []
-    values: list[float] = []
-    for point in points:
-        point.expect(2, "XI VALUE")
-        xi.append(point.number(0, "xi", (-1, 1), "xi is sin(angle) / sin(sector_deg)"))
-        values.append(
-            point.number(
-                1, "the value", (0, PEAK_RANGE[1]), "a target is linear, not in dB, and never negative"
-            )
-        )
-        if len(xi) > 1 and xi[-1] < xi[-2] + 1e-12:
-            raise unexpected(
-                f"xi to rise above {xi[-2]:g}", point.words[0], point.place, "put the points in order"
-            )
-    table = TableTarget(tuple(xi), tuple(values))
+    xi, values = zip(*map(_read_point, points), strict=True)
+    way = -1 if xi[-1] < xi[0] else 1
+    for index in range(1, len(xi)):
+        point, before = points[index], xi[index - 1]
+        if way * xi[index] < way * before:
+            expected = f"xi to {'rise' if way > 0 else 'fall'} from {before:g}"
+            raise unexpected(expected, point.words[0], point.place, "put the points in order")
+        if index > 1 and xi[index] == xi[index - 2]:
+            raise InputError(f"a third point has xi = {before:g}; two make a step", point.place)
+    table = TableTarget(xi[::way], values[::way])
     if table.peak < PEAK_RANGE[0]:
         raise InputError(f"the target is zero everywhere; give a value of at least {PEAK_RANGE[0]:g}", place)
-    area = sum((xi[i + 1] - xi[i]) * (values[i + 1] + values[i]) / 2 for i in range(len(xi) - 1))
-    if area < NARROWEST_TABLE * table.peak:
+    if table.area < NARROWEST_TABLE * table.peak:
         raise InputError("the target is a spike with next to no width; widen it", place)
     return table
+
+
+def _read_point(point: Entry) -> tuple[float, float]:
+    point.expect(2, "XI VALUE")
+    xi = point.number(0, "xi", (-1, 1), "xi is sin(angle) / sin(sector_deg)")
+    value = point.number(
+        1, "the value", (0, PEAK_RANGE[1]), "a target is linear, not in dB, and never negative"
+    )
+    return round(xi, 12), value

@@ -1,5 +1,6 @@
 """The pieces that both methods' reports are made of."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -19,6 +20,12 @@ def fixed(value: float | None, decimals: int) -> str:
 
 def column(values: Iterable[float | None], decimals: int) -> list[str]:
     return [fixed(value, decimals) for value in values]
+
+
+def scaled_column(values: FloatArray, decimals: int) -> list[str]:
+    """With more decimals where the user's unit of length makes all the values small."""
+    largest = float(abs(values).max()) or 1.0
+    return column(values, decimals + max(0, math.floor(-math.log10(largest))))
 
 
 def table(title: str, columns: Sequence[tuple[str, Sequence[str]]]) -> str:
@@ -45,7 +52,7 @@ def phase_deg(values: ComplexArray) -> FloatArray:
 
 
 def polar_columns(name: str, values: ComplexArray) -> list[tuple[str, list[str]]]:
-    return [(name, column(abs(values), 6)), ("phase deg", column(phase_deg(values), 2))]
+    return [(name, scaled_column(np.abs(values), 6)), ("phase deg", column(phase_deg(values), 2))]
 
 
 def array_facts(array: Array | None) -> dict[str, str]:

@@ -26,16 +26,20 @@ def degree_for(bandwidth: float) -> int:
     return math.ceil(bandwidth + 9 * bandwidth ** (1 / 3) + 4)
 
 
-def piecewise(breaks: FloatArray, bandwidth: float) -> Rule:
-    """A rule for a function that is smooth between the breaks, times waves of up to this bandwidth."""
+def piecewise(breaks: FloatArray, bandwidth: float, degree: int = 0) -> Rule:
+    """A rule for a function that is smooth between the breaks, times waves and a polynomial.
+
+    A polynomial of high degree swings evenly in arccos x, and so fastest near the ends.
+    """
     nodes, weights = [], []
-    for low, high in pairwise(np.unique(np.concatenate([[-1, 1], breaks]))):
-        half = (high - low) / 2
-        panels = math.ceil(bandwidth * half / 100)
-        rule = gauss(degree_for(bandwidth * half / panels) // 2 + 1)
-        for centre in low + half / panels * np.arange(1, 2 * panels, 2):
-            nodes.append(centre + half / panels * rule.nodes)
-            weights.append(half / panels * rule.weights)
+    for first, last in pairwise(np.unique(np.concatenate([[-1, 1], breaks]))):
+        panels = math.ceil((bandwidth + degree) * (last - first) / 200)
+        for low, high in pairwise(np.linspace(first, last, panels + 1)):
+            half = (high - low) / 2
+            swing = bandwidth * half + degree * (math.acos(low) - math.acos(high)) / 2
+            rule = gauss(degree_for(swing) // 2 + 1)
+            nodes.append(low + half * (1 + rule.nodes))
+            weights.append(half * rule.weights)
     return Rule(np.concatenate(nodes), np.concatenate(weights))
 
 

@@ -40,7 +40,7 @@ class CosineTarget:
 
 @dataclass(frozen=True)
 class TableTarget:
-    """Straight lines through points of rising ξ, and zero beyond the first and the last."""
+    """Straight lines through points of rising ξ, and zero beyond them. Two at one ξ make a step."""
 
     xi: tuple[float, ...]
     values: tuple[float, ...]
@@ -58,7 +58,7 @@ class TableTarget:
 
     @property
     def is_even(self) -> bool:
-        # Two points fix each straight piece, and they keep clear of a jump at the table's end.
+        # Two points fix each straight piece, and they keep clear of any step.
         knots = np.unique(np.round(np.concatenate([[0], abs(self.breaks)]), 12))
         inside = (knots[:-1] + np.outer([1 / 3, 2 / 3], np.diff(knots))).ravel()
         return bool(np.all(abs(self(inside) - self(-inside)) <= 1e-9 * self.peak))
@@ -66,6 +66,10 @@ class TableTarget:
     @property
     def peak(self) -> float:
         return max(self.values)
+
+    @property
+    def area(self) -> float:
+        return float(np.diff(self.xi) @ np.add(self.values[1:], self.values[:-1]) / 2)
 
 
 Target = CosineTarget | TableTarget

@@ -102,4 +102,5 @@ def _read_p(keywords: Keywords) -> float:
 def _read_orders(entry: Entry) -> tuple[int, ...]:
     if not 1 <= len(entry.words) <= MAX_RUNS:
         raise InputError(f"expected 1 to {MAX_RUNS} values of n, found {len(entry.words)}", entry.place)
-    return tuple(int(entry.number(index, "n", (1, MAX_N), whole=True)) for index in range(len(entry.words)))
+    orders = (int(entry.number(index, "n", (1, MAX_N), whole=True)) for index in range(len(entry.words)))
+    return tuple(dict.fromkeys(orders))

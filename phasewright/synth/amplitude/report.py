@@ -5,7 +5,7 @@ from dataclasses import asdict
 from dialects.formats import to_json
 from phasewright.synth import layout
 from phasewright.synth.amplitude.synthesis import AmplitudeResult, Run
-from phasewright.synth.layout import column, facts, table
+from phasewright.synth.layout import column, facts, scaled_column, table
 
 _MEANINGS = {
     "est": """signed integral of (h - G_n*h) / k0; the paper's "Est. (8)", which is not a norm""",
@@ -31,7 +31,7 @@ def text_report(result: AmplitudeResult) -> str:
         *(_taper_table(run) for run in runs if run.tapers),
         table(
             "Pattern |f|",
-            [("k", column(result.k[rows], 4)), ("h", column(result.wanted[rows], 6)), *patterns],
+            [("k", scaled_column(result.k[rows], 4)), ("h", column(result.wanted[rows], 6)), *patterns],
         ),
         _current_table(result),
     ]
@@ -72,11 +72,11 @@ def _taper_table(run: Run) -> str:
 
 def _current_table(result: AmplitudeResult) -> str:
     array, rows = result.job.array, slice(None) if result.job.array else layout.table_rows(result.x)
-    columns = layout.element_columns(array) if array else [("x", column(result.x[rows], 4))]
+    columns = layout.element_columns(array) if array else [("x", scaled_column(result.x[rows], 4))]
     for run in result.runs:
         current = run.tapers["closed_form"].feed.weights if array else run.current[rows]
         if result.job.target.is_even:
-            columns.append((f"n={run.n}", column(current.real, 6)))
+            columns.append((f"n={run.n}", scaled_column(current.real, 6)))
         else:
             columns += layout.polar_columns(f"n={run.n}", current)
     return table("Weights" if array else "Current j", columns)

@@ -80,7 +80,8 @@ def _walk(spectrum: ComplexArray, flips: ComplexArray, steps: int) -> ComplexArr
         if ratios.min() < least:
             best, least = neighbours[np.argmin(ratios)], ratios.min()
         # The ratio itself hangs on two elements. This smooth stand-in is a better guide.
-        spread = np.sum(power**2, axis=1) * np.sum(power**-2, axis=1)
+        squares = power * power
+        spread = squares.sum(axis=1) * (1 / squares).sum(axis=1)
         rest = min(len(flips) // 2, 3 + step % 7)
         chosen = np.argmin(np.where(step - flipped_at > rest, spread, np.inf))
         spectrum, flips[chosen], flipped_at[chosen] = neighbours[chosen], flips[chosen].conj(), step

@@ -70,5 +70,5 @@ def _draw_sweep(misfit: Axes, excess: Axes, result: PowerResult) -> None:
         for index, (name, birth) in enumerate(result.branch_points.items()):
             if birth and result.job.sweep[0] <= birth <= result.job.sweep[-1]:
                 panel.axvline(birth, color="0.5", linewidth=0.7)
-                panel.text(birth, 0.94 - 0.07 * index, f" {name}", transform=panel.get_xaxis_transform())
-    misfit.legend(fontsize="small", loc="lower left")
+                panel.text(birth, 0.03 + 0.07 * index, f" {name}", transform=panel.get_xaxis_transform())
+    excess.legend(*misfit.get_legend_handles_labels(), fontsize="small", loc="upper right")

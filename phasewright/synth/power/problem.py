@@ -136,7 +136,7 @@ def discretise(target: Target, alpha: float, c: float, array: Array | None) -> P
     those in place of the target, a table's corners cost neither nodes nor accuracy.
     """
     count = degree_for(2 * c) + 4
-    fine = piecewise(target.breaks, 3 * count + 40)
+    fine = piecewise(target.breaks, 40, degree=2 * count)
     values = target(fine.nodes)
     scale = 1 / float(fine.weights @ values)
     series = legendre_coefficients(fine, scale * values, count)
