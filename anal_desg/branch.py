@@ -53,3 +53,11 @@ def branch_values(near: End, far: End, line: Line) -> tuple[FloatArray, FloatArr
             return ((square - product.real) / series - (volts * np.conj(amperes)).imag) / square
 
         return shunt(near_volts, near_amperes), series, shunt(far_volts, far_amperes)
+
+
+def stored_power(near: End, far: End, line: Line) -> FloatArray:
+    """The reactive power in the three parts of that PI. It makes a network lossy, narrow and touchy."""
+    first, series, second = branch_values(near, far, line)
+    with np.errstate(all="ignore"):
+        a, b = (line.far_end(end.volts, end.power)[0] for end in (near, far))
+        return np.abs(first * a**2) + np.abs(second * b**2) + np.abs((a - b) ** 2 / series)

@@ -18,7 +18,7 @@ UNSET = 0
 def cap6hc_report(problem: Problem, fit: Fit, performance: Performance) -> str:
     return "".join(
         [
-            *_fixed_values(problem, performance),
+            *_fixed_values(problem, fit, performance),
             *_search(problem),
             *_wanted(problem),
             *_climb(fit),
@@ -39,17 +39,17 @@ def cap6hc_console(problem: Problem, fit: Fit, performance: Performance) -> str:
     )
 
 
-def _fixed_values(problem: Problem, performance: Performance) -> Iterator[str]:
+def _fixed_values(problem: Problem, fit: Fit, performance: Performance) -> Iterator[str]:
     if problem.varied == CAPACITORS:
         yield listed("The Inductive Reactances (ohms).")
-        yield _labelled(INDUCTORS, [problem.fixed[name] for name in INDUCTORS])
+        yield _labelled(INDUCTORS, [fit.values[name] for name in INDUCTORS])
         yield BLANK
         yield from _henries(performance)
         yield BLANK
     elif problem.varied == INDUCTORS:
         yield listed(f"The Capacitive {_shunt_word(problem)}.")
         for names in (CAPACITORS[:3], CAPACITORS[3:]):
-            yield _labelled(names, [problem.fixed[name] for name in names])
+            yield _labelled(names, [fit.values[name] for name in names])
         yield BLANK
 
 

@@ -30,7 +30,7 @@ def anal_desg(run: Run, settings: tuple[str, ...]) -> None:
     INPUT holds XC12 and XC23 as admittances in siemens, such as (0.0,0.01) (0.0,25.0), and on the next line
     the input current, such as (1.0,0.0).
     """
-    fixed = inputs.read_settings(settings, analysis.FIXED)
+    fixed = analysis.FIXED | inputs.read_settings(settings, analysis.FIXED)
     session = Session(run)
     network = inputs.read_network(session.reader, fixed)
     with session.computing():
@@ -51,7 +51,7 @@ def design(run: Run, settings: tuple[str, ...]) -> None:
 
     INPUT holds three lines: the amplitude of each current, and its phase in degrees.
     """
-    fixed = inputs.read_settings(settings, two_capacitors.FIXED)
+    fixed = two_capacitors.FIXED | inputs.read_settings(settings, two_capacitors.FIXED)
     session = Session(run)
     currents = inputs.read_currents(session.reader)
     with session.computing():
@@ -87,11 +87,10 @@ def cap6hc(
     phase in radians of each of the three currents; the directions of the beam and the null in degrees.
     """
     varied = fitting.VARIED[int(variables)]
-    defaults = {name: value for name, value in fitting.FIXED.items() if name not in varied}
-    fixed = inputs.read_settings(settings, defaults)
+    held = inputs.read_settings(settings, fitting.unvaried(varied))
     method = fitting.fit_exactly if run.modern else fitting.fit_by_climbing
     session = Session(run, plot)
-    problem = inputs.read_problem(session.reader, varied, fixed)
+    problem = inputs.read_problem(session.reader, varied, held)
     with session.computing():
         fit = fitting.evaluate_start(problem) if evaluate_only else method(problem)
         found = performance(fit, mhz)
@@ -100,9 +99,6 @@ def cap6hc(
         report=lambda: cap6hc_report(problem, fit, found),
         console=lambda: cap6hc_console(problem, fit, found),
         results=lambda: results.cap6hc_results(problem, fit, found),
-        warnings=[
-            *([] if run.modern else [WRONG_FARADS]),
-            *fit.warnings,
-        ],
+        warnings=[*([] if run.modern else [WRONG_FARADS]), *fit.warnings],
         figure=lambda: triangle_figure("CAP6HC", currents, problem.beam_deg, problem.null_deg),
     )

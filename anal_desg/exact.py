@@ -2,16 +2,15 @@
 
 The currents fix each element's voltage and complex power. What is still free is the real power that circles
 the triangle, and how each element's reactive power divides between its two branches. Every such choice is an
-exact design. We take the one that stores least energy among those of true inductors and capacitors, because
-stored energy is what makes a network lossy, narrow and touchy.
+exact design. We take the one that stores least energy among those of true inductors and capacitors.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from anal_desg.branch import End, Line, branch_values
-from anal_desg.circuit import BRANCHES, CAPACITORS, INDUCTORS, Values
+from anal_desg.branch import End, Line, branch_values, stored_power
+from anal_desg.circuit import BRANCHES, Values
 from dialects.arrays import ComplexArray, FloatArray
 from hillclimb.triangle import IMPEDANCE
 
@@ -26,37 +25,39 @@ _LINE = Line()
 Flows = dict[tuple[int, int], ComplexArray]
 
 
-def exact_designs(currents: ComplexArray, inductors: Values | None = None) -> Iterator[dict[str, float]]:
-    """The best design of each round: first those of positive values only, then the others.
+def exact_designs(currents: ComplexArray, attempts: Sequence[Values]) -> Iterator[dict[str, float]]:
+    """The nine values of each round's best design: first those whose chosen values are all positive.
 
-    With `inductors`, only the six capacitors are chosen. Without, the feed sees a pure resistance.
+    Each attempt names the inductors to hold. If it holds none, the feed sees a pure resistance.
     """
+    mixed = []
+    for held in attempts:
+        for positive, energy, values in _rounds(currents, held):
+            if positive:
+                yield values
+            else:
+                mixed.append((energy, values))
+    yield from (values for _, values in sorted(mixed, key=lambda pair: pair[0]))
+
+
+def _rounds(currents: ComplexArray, held: Values) -> Iterator[tuple[bool, float, dict[str, float]]]:
+    """For each spread, whether its best design is positive, that design's energy, and its values."""
     volts = dict(enumerate(IMPEDANCE @ currents, 1))
     power = {k: volts[k] * np.conj(currents[k - 1]) for k in volts}
     total = sum(power.values()).real
-    mixed: list[tuple[float, dict[str, float]]] = []
     for index, spread in enumerate(SPREADS):
         turns = np.outer(_STEPS, np.arange(index * SAMPLES, (index + 1) * SAMPLES) + 0.5) % 1
         choices = spread * total * np.tan(np.pi * (turns - 0.5))
         with np.errstate(all="ignore"):
             flows = _flows(power, choices)
-            if inductors is not None:
-                _fit_inductors(flows, volts, power, inductors)
+            _fit_inductors(flows, volts, power, held)
             values, energy = _designs(flows, volts)
         usable = np.isfinite(energy)
-        positive = usable & np.all([values[name] > 0 for name in _chosen(inductors)], axis=0)
+        positive = usable & np.all([value > 0 for name, value in values.items() if name not in held], axis=0)
         if usable.any():
             best = np.where(positive if positive.any() else usable, energy, np.inf).argmin()
-            found = {name: float(values[name][best]) for name in _chosen(inductors)}
-            if positive.any():
-                yield found
-            else:
-                mixed.append((energy[best], found))
-    yield from (found for _, found in sorted(mixed, key=lambda pair: pair[0]))
-
-
-def _chosen(inductors: Values | None) -> tuple[str, ...]:
-    return CAPACITORS + INDUCTORS if inductors is None else CAPACITORS
+            found = {name: float(held.get(name, value[best]).real) for name, value in values.items()}
+            yield bool(positive.any()), energy[best], found
 
 
 def _flows(power: dict[int, complex], choices: FloatArray) -> Flows:
@@ -70,23 +71,22 @@ def _flows(power: dict[int, complex], choices: FloatArray) -> Flows:
     return flows
 
 
-def _fit_inductors(
-    flows: Flows, volts: dict[int, complex], power: dict[int, complex], wanted: Values
-) -> None:
-    """Set the reactive power at one end of each branch so that it has the wanted series reactance.
+def _fit_inductors(flows: Flows, volts: dict[int, complex], power: dict[int, complex], held: Values) -> None:
+    """Set the reactive power at one end of each held branch so that it has the wanted series reactance.
 
     That reactance is linear in it, so two trial values give the answer.
     """
     scale = sum(power.values()).real
-    for near, far in ((3, 2), (1, 2), (1, 3)):
+    for name, near, far in (("XL23", 3, 2), ("XL12", 1, 2), ("XL13", 1, 3)):
+        if name not in held:
+            continue
         far_end = End(np.asarray(volts[far]), flows[far, near])
         watts = flows[near, far].real.astype(complex)
         at_zero, at_scale = (
             branch_values(End(np.asarray(volts[near]), watts + 1j * trial), far_end, _LINE)[1]
             for trial in (0, scale)
         )
-        series = wanted[f"XL{min(near, far)}{max(near, far)}"].real
-        flows[near, far] = watts + 1j * scale * (series - at_zero) / (at_scale - at_zero)
+        flows[near, far] = watts + 1j * scale * (held[name].real - at_zero) / (at_scale - at_zero)
         if near == 3:
             flows[3, 1] = -power[3] - flows[3, 2]
 
@@ -99,6 +99,5 @@ def _designs(flows: Flows, volts: dict[int, complex]) -> tuple[dict[str, FloatAr
         ends = [End(np.asarray(volts[near]), flows[near, far]) for near, far in ((p, q), (q, p))]
         first, series, second = branch_values(ends[0], ends[1], _LINE)
         values |= {f"XC{p}{q}": first, f"XL{p}{q}": series, f"XC{q}{p}": second}
-        a, b = (_LINE.far_end(end.volts, end.power)[0] for end in ends)
-        energy += np.abs(first * a**2) + np.abs(second * b**2) + np.abs((a - b) ** 2 / series)
+        energy += stored_power(ends[0], ends[1], _LINE)
     return values, energy

@@ -29,6 +29,7 @@ FEED_OHMS = 50.0
 INDUCTOR_OHMS = (1e-6, 1e9)  # the range that the three-inductor search covers
 # Hill heights: a design below EXACT is exact, one above ROUGH gets a warning, and a singular one has WALL.
 EXACT, ROUGH, WALL = 1e-12, 1e-3, 1e30
+PRINTED = 1e-8  # the most that rounding to the report's seven digits may cost an exact design
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Problem:
     wanted: Phasors
     beam_deg: int  # labels only
     null_deg: int
+    held: frozenset[str] = frozenset()  # the fixed values that the user chose
 
     @property
     def currents(self) -> tuple[complex, ...]:
@@ -62,6 +64,11 @@ class Fit:
     last_trial: Trial | None = None
     zero_currents: tuple[int, ...] = ()  # an element for each time that a trial left it without current
     warnings: tuple[str, ...] = ()
+
+
+def unvaried(varied: tuple[str, ...]) -> dict[str, float]:
+    """The defaults of the values that are not varied."""
+    return {name: value for name, value in FIXED.items() if name not in varied}
 
 
 def evaluate_start(problem: Problem) -> Fit:
@@ -89,16 +96,20 @@ def fit_exactly(problem: Problem) -> Fit:
     """An exact design with six or nine variables; with three, which are too few, the nearest found."""
     hill = _Hill(problem)
     initial = hill.height(problem.search.start)
-    point = _nearest_inductors(hill) if problem.varied == INDUCTORS else _exact_point(hill)
-    fit = hill.fit(point)
+    fit = hill.fit(_nearest_inductors(hill)) if problem.varied == INDUCTORS else _exact_fit(problem)
     warnings = []
     if fit.height > EXACT * hill.scale:
         warnings.append(
             "three inductors cannot give these currents; the nearest found has a hill height of "
             f"{fit.height:.3g}; use --variables 6 or 9"
         )
-    if negative := [name for name, value in zip(problem.varied, point, strict=True) if value <= 0]:
-        advice = "; try --variables 9" if problem.fixed else ""
+    if changed := [name for name, value in problem.fixed.items() if fit.values[name] != value]:
+        warnings.append(
+            f"no network of capacitors suits the default inductors, so this one has its own "
+            f"{', '.join(changed)}; --set holds an inductor"
+        )
+    if negative := [name for name in (*problem.varied, *changed) if fit.values[name].real <= 0]:
+        advice = "; try other inductors, or leave out --set" if problem.held else ""
         warnings.append(
             f"no design of positive values was found: {', '.join(negative)} must be the opposite kind of "
             f"part, an inductor for a capacitor or the reverse{advice}"
@@ -148,13 +159,19 @@ class _Hill:
         return Fit(self.problem.values(point), height, phasors, initial_height=height)
 
 
-def _exact_point(hill: _Hill) -> Point:
-    problem = hill.problem
-    for design in exact_designs(np.array(hill.wanted), problem.fixed or None):
-        point = tuple(design[name] for name in problem.varied)
+def _exact_fit(problem: Problem) -> Fit:
+    """Default inductors give way where they allow no positive design, and so does a resistive feed."""
+    if problem.fixed:
+        attempts = [problem.fixed, {name: problem.fixed[name] for name in problem.held}]
+    else:
+        attempts = [{}, {name: FIXED[name] for name in INDUCTORS}]
+    hill = _Hill(replace(problem, varied=VARIED[9], fixed={}))
+    for design in exact_designs(np.array(hill.wanted), attempts):
+        point = tuple(design[name] for name in VARIED[9])
+        printed = tuple(float(f"{value:.7g}") for value in point)
         # A singular network meets the design equations without forcing the currents, so analyse it.
-        if hill.height(point) <= EXACT * hill.scale:
-            return point
+        if hill.height(point) <= EXACT * hill.scale and hill.height(printed) <= PRINTED * hill.scale:
+            return hill.fit(point)
     raise GoalError("every network found for these currents is singular; change the currents a little")
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from anal_desg.analysis import FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS, normalise
-from anal_desg.fitting import Problem
+from anal_desg.fitting import Problem, unvaried
 from dialects.errors import InputError, unexpected, unknown
 from dialects.vax.arithmetic import DOUBLE, radians, rectangular
 from dialects.vax.reading import Item, Reader, in_range
@@ -16,8 +16,8 @@ CAP6HC_LIMIT_PROMPTS = ("INPUT LENGTH(# OF ITERATIONS)?", "MAX STEP SIZE?", "MIN
 
 
 def read_settings(settings: Iterable[str], defaults: Mapping[str, float]) -> dict[str, float]:
-    """The defaults, changed by each `--set NAME=VALUE`."""
-    values = dict(defaults)
+    """The values given as `--set NAME=VALUE`. Only those that have a default may be set."""
+    values = {}
     for setting in settings:
         name, equals, text = setting.partition("=")
         name = name.strip().upper()
@@ -58,16 +58,17 @@ def read_currents(reader: Reader) -> tuple[complex, ...]:
     return tuple(rectangular(amplitude, radians(phase)) for amplitude, phase in pairs)
 
 
-def read_problem(reader: Reader, varied: tuple[str, ...], fixed: Mapping[str, float]) -> Problem:
+def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str, float]) -> Problem:
+    advice = f"this run reads {len(varied)} variables, and --variables sets how many"
     pairs = [
         reader.read(
             listed(f"Initial guess and step size for {part_label(name)} #", k),
             Item(f"the start of {name}"),
             Item(f"the step of {name}"),
+            surplus_advice=advice,
         )
         for k, name in enumerate(varied, 1)
     ]
-    advice = f"{len(varied)} variables have been read; --variables sets how many there are"
     search = read_search(reader, pairs, CAP6HC_LIMIT_PROMPTS, advice)
     currents = tuple(_read_wanted_current(reader, k) for k in (1, 2, 3))
     # The original wrote this question to the report, and left the person at the terminal guessing.
@@ -79,7 +80,8 @@ def read_problem(reader: Reader, varied: tuple[str, ...], fixed: Mapping[str, fl
     if (beam - null) % 360 == 0 and beam:
         reader.warnings.append(f"{reader.place}: the null is on top of the beam; both are only labels here")
     wanted = normalise(currents, wrap=reader.precision is DOUBLE)
-    return Problem(varied, _in_precision(reader, fixed), search, wanted, beam, null)
+    fixed = _in_precision(reader, {**unvaried(varied), **settings})
+    return Problem(varied, fixed, search, wanted, beam, null, frozenset(settings))
 
 
 def part_label(name: str) -> str:

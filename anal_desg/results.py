@@ -6,7 +6,7 @@ from anal_desg.fitting import Fit, Problem
 from anal_desg.parts import part
 from anal_desg.performance import Performance
 from anal_desg.sections import reactance_of
-from anal_desg.two_capacitors import Design, negative_resistances, quality
+from anal_desg.two_capacitors import Design, quality
 from hillclimb.triangle import relative_currents
 
 
@@ -26,7 +26,7 @@ def design_results(design: Design) -> dict[str, object]:
         "values": design.fixed,
         **capacitors,
         **{f"Q{name[2:]}": quality(value) for name, value in capacitors.items()},
-        "negative_resistance": negative_resistances(capacitors),
+        "negative_resistance": design.negative_resistance,
         "input_current": design.feed,
     }
 

@@ -29,6 +29,7 @@ class Design:
     passes: tuple[tuple[complex, complex], ...]  # XC12 and XC23 after each
     unknowns: tuple[complex, ...]  # the circuit's, without the element currents, then XC12 and XC23
     feed: complex
+    negative_resistance: tuple[str, ...]  # names; by the exact solution, as rounding can tip a small loss
     warnings: tuple[str, ...]
 
     @property
@@ -39,10 +40,6 @@ class Design:
 def quality(capacitor: complex) -> float:
     """Susceptance over conductance, without its sign."""
     return abs(float(capacitor.real) / float(capacitor.imag)) if capacitor.imag else math.inf
-
-
-def negative_resistances(capacitors: Values) -> list[str]:
-    return [name for name, value in capacitors.items() if value.imag > NOISE * abs(complex(value))]
 
 
 def design_directly(currents: tuple[complex, ...], fixed: Values) -> Design:
@@ -77,7 +74,14 @@ def design_directly(currents: tuple[complex, ...], fixed: Values) -> Design:
             f"XC{near}{far}": (onward + through) / (1j * near_volts),
         }
     unknowns = tuple(known[name] for name in (*UNKNOWNS[3:], *SOUGHT))
-    return _design(currents, fixed, [unknowns], [])
+    active = tuple(name for name in SOUGHT if known[name].imag > NOISE * abs(known[name]))
+    warnings = tuple(
+        f"the designed {name} needs a negative resistance, {-1 / known[name].imag:.4g} ohms in parallel, so "
+        "it cannot be built; cap6hc --modern finds a lossless network"
+        for name in active
+    )
+    passes = ((known["XC12"], known["XC23"]),)
+    return Design(fixed, passes, unknowns, circuit.feed_current(currents + unknowns), active, warnings)
 
 
 def design_by_newton(currents: tuple[complex, ...], fixed: Values) -> Design:
@@ -112,21 +116,14 @@ def design_by_newton(currents: tuple[complex, ...], fixed: Values) -> Design:
 
     converged = np.allclose(solutions[-1][-2:], exact.unknowns[-2:], rtol=AGREEMENT, atol=0)
     warnings = [] if converged else ["the iteration has not converged; --modern solves for XC12 and XC23"]
-    return _design(currents, fixed, solutions, warnings)
-
-
-def _design(
-    currents: tuple[complex, ...], fixed: Values, solutions: list[tuple[complex, ...]], warnings: list[str]
-) -> Design:
-    passes = tuple((solution[-2], solution[-1]) for solution in solutions)
-    capacitors = dict(zip(SOUGHT, passes[-1], strict=True))
-    needs = [
-        f"the designed {name} needs a negative resistance, {-1 / float(capacitors[name].imag):.4g} ohms in "
-        "parallel, so it cannot be built; cap6hc --modern finds a lossless network"
-        for name in negative_resistances(capacitors)
-    ]
-    feed = circuit.feed_current(currents + solutions[-1])
-    return Design(fixed, passes, solutions[-1], feed, (*warnings, *needs))
+    return Design(
+        fixed,
+        tuple((solution[-2], solution[-1]) for solution in solutions),
+        solutions[-1],
+        circuit.feed_current(currents + solutions[-1]),
+        exact.negative_resistance,
+        (*warnings, *exact.warnings),
+    )
 
 
 def design(currents: tuple[complex, ...], fixed: Values) -> Design:

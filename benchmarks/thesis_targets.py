@@ -2,6 +2,7 @@
 
 A target is the optimum currents for a beam and a null more than 25 degrees apart. It counts as realised if
 the network's pattern is 20 dB below its peak at the null, and within 0.5 dB of the target's at the beam.
+Run it as `python benchmarks/thesis_targets.py`.
 """
 
 import time
@@ -18,7 +19,6 @@ from hillclimb.steering import optimum_currents
 from hillclimb.triangle import field_gain
 
 CHAPTER_7 = {"XL13": 100, "XL12": 5, "XL23": 20}
-LISTING = {"XL13": 10, "XL12": 15, "XL23": 22}
 # Each is the starts, the steps and the number of iterations.
 PUBLISHED_SIX = ((12, 34, 50, 9, 78, 134), (10, 10, 10, 1, 10, 10), 600)
 PLAUSIBLE_NINE = ((0.01,) * 6 + (50,) * 3, (0.001,) * 6 + (10,) * 3, 900)
@@ -26,7 +26,7 @@ METHODS = (
     ("climber, 6 values, published start", SINGLE, CHAPTER_7, PUBLISHED_SIX),
     ("climber, 9 values, 0.01 S and 50 ohms", SINGLE, {}, PLAUSIBLE_NINE),
     ("--modern, 6 values, XL 100, 5, 20", DOUBLE, CHAPTER_7, PUBLISHED_SIX),
-    ("--modern, 6 values, XL 10, 15, 22", DOUBLE, LISTING, PUBLISHED_SIX),
+    ("--modern, 6 values, default inductors", DOUBLE, {}, PUBLISHED_SIX),
     ("--modern, 9 values", DOUBLE, {}, PLAUSIBLE_NINE),
 )
 
@@ -37,17 +37,19 @@ def targets():
     return [(beam, null) for beam, null in pairs if abs((beam - null + 180) % 360 - 180) > 25][:200]
 
 
-def outcome(beam, null, precision, fixed, search):
+def outcome(beam, null, precision, held, search):
     """Which of the table's columns this target counts in."""
     starts, steps, iterations = search
     real, wanted = precision.real, optimum_currents(beam, null).tolist()
+    varied = fitting.VARIED[len(starts)]
     problem = fitting.Problem(
-        fitting.VARIED[len(starts)],
-        {name: real(value) for name, value in fixed.items()},
+        varied,
+        {name: real(value) for name, value in (fitting.unvaried(varied) | held).items()},
         Search(tuple(map(real, starts)), tuple(map(real, steps)), iterations, real(1e4), real(1e-6)),
         normalise(tuple(map(precision.complex, wanted))),
         beam,
         null,
+        frozenset(held),
     )
     try:
         fit = (fitting.fit_exactly if precision is DOUBLE else fitting.fit_by_climbing)(problem)
