@@ -47,6 +47,7 @@ class Reader:
     precision: Precision
     warnings: list[str] = field(default_factory=list)
     place: Place | None = None  # of the last line read
+    slip: str = ""  # the first line that may have put the answers out of step
 
     def read(self, prompt: str, *items: Item, surplus_advice: str = "") -> list[Any]:
         """One READ statement. With `surplus_advice`, a number too many is an error, not a warning.
@@ -59,6 +60,8 @@ class Reader:
                 values = [self._value(statement, item) for item in items]
                 self._check_rest(statement, items[-1], surplus_advice)
             except InputError as error:
+                if not self.answers.interactive:
+                    error.message += self.slip
                 if not self.answers.interactive or statement.ended:
                     raise
                 self.answers.say(error.message)
@@ -74,15 +77,18 @@ class Reader:
         if self.answers.interactive:
             return
         with suppress(InputError):  # the end of the file
-            while not (line := self.answers.ask("", "")).text:
+            while not (line := self.answers.ask("", "")).text.strip(", "):
                 pass
             self.warnings.append(
                 f"{line.place}: the input is complete, so all from {quoted(line.text)} on is ignored"
             )
 
     def _value(self, statement: "_Statement", item: Item) -> Any:
+        before = statement.line if statement.last else None
         tokens = statement.constant(item)
         place = statement.line.place
+        if before is not None and before is not statement.line:
+            self._note_slip(before, f"ends before {item.expected}")
         if item.kind is int:
             value: Any = whole_number(tokens[0], item.expected, place)
         else:
@@ -104,6 +110,11 @@ class Reader:
         if advice:
             raise unexpected(f"the line to end with {last.expected}", line.text, line.place, advice)
         self.warnings.append(f"{line.place}: {quoted(rest)} is one number too many, and is ignored")
+        self._note_slip(line, f"goes on after {last.expected}")
+
+    def _note_slip(self, line: Line, fault: str) -> None:
+        """FORTRAN allows such a line, but it is the likely cause of an error further down."""
+        self.slip = self.slip or f"; the cause may be line {line.place.line}, which {fault}"
 
 
 class _Statement:
