@@ -15,6 +15,7 @@ from dialects.text import name_of, read_text
 from phasewright.network import inputs, report
 from phasewright.network.antenna import load_array
 from phasewright.network.design import Options, design_section, feed_array
+from phasewright.network.weights import read_weights
 
 PI_EXAMPLE = "phasewright network pi 50 75-30j 60 --mhz 7"
 ARRAY_EXAMPLE = 'phasewright network array examples/network/triangle.txt --currents "1 0.85@-148 0.26@-42"'
@@ -49,11 +50,13 @@ def _add_section_command(kind: str) -> None:
         help=f"A {kind} section between two impedances.\n\nIt shows INPUT ohms when it ends in LOAD ohms, "
         "and the load current lags the input current by LAG degrees. An impedance may be complex: 75-30j.",
     )
-    @click.argument("words", nargs=3, metavar="INPUT LOAD LAG")
+    @click.argument("shown", metavar="INPUT")
+    @click.argument("load")
+    @click.argument("lag")
     @lag_option
     @output_options
-    def subcommand(words: tuple[str, ...], **options: Any) -> None:
-        _write_section(inputs.section_request(kind, list(words), None), None, **options)
+    def subcommand(shown: str, load: str, lag: str, **options: Any) -> None:
+        _write_section(inputs.section_request(kind, [shown, load, lag], None), None, **options)
 
     subcommand.context_settings.update(SIGNED_ARGUMENTS)
 
@@ -114,7 +117,7 @@ def array(
         raise InputError("give --currents or --weights, not both")
     wanted = None if currents is None else inputs.read_current_list(currents)
     if weights is not None:
-        wanted = inputs.read_weights(read_text(weights))
+        wanted = read_weights(read_text(weights))
     antenna = load_array(file, mhz)
     with concerning(Place(name_of(file))):
         fed = feed_array(antenna, wanted, Options(Line(line_ohms, line_degrees), feed_at - 1, power, match))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dialects.errors import Place, concerning
 from dialects.text import read_text
-from phasewright.network.inputs import Array, check_size, read_matrix, starts_with_a_number
+from phasewright.network.inputs import Array, check_size, looks_like_a_matrix, read_matrix
 
 
 def load_array(path: str, mhz: float | None) -> Array:
@@ -13,7 +13,7 @@ def load_array(path: str, mhz: float | None) -> Array:
     suffix = Path(path).suffix.lower()
     if suffix not in (".nec", ".maa"):
         text = read_text(path)
-        if suffix == ".csv" or not Path(path).is_file() or starts_with_a_number(text):
+        if suffix == ".csv" or not Path(path).is_file() or looks_like_a_matrix(text):
             return replace(read_matrix(text), mhz=mhz)
     return _solved_model(path, mhz)
 

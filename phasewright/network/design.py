@@ -7,13 +7,14 @@ import numpy as np
 
 from anal_desg.branch import Line
 from anal_desg.sections import Pi, Tee, pi_section, tee_section, voltage_lag_excess
-from anal_desg.star import LEAST_POWER, Star, star_network
+from anal_desg.star import LEAST_POWER, TOLERANCE, Star, drift, steadiest_star
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from phasewright.network.inputs import Array, SectionRequest
 
 # A quarter-wave PI matches any two resistances with one coil and two equal capacitors.
 MATCH_LAG_DEG = 90.0
+TOUCHY = 0.1  # a drift that is worth a warning
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class FedArray:
     impedances: tuple[complex | None, ...]  # driving-point ohms; None without a current
     powers: FloatArray  # watts
     star: Star
+    drift: float
     match: Section | None
     warnings: tuple[str, ...]
 
@@ -62,7 +64,7 @@ def feed_array(array: Array, currents: ComplexArray | None, options: Options) ->
     if options.hub >= count:
         raise InputError(f"expected --feed-at from 1 to {count}, found {options.hub + 1}")
 
-    star = star_network(array.impedance, currents, options.line, options.hub)
+    star = steadiest_star(array.impedance, currents, options.line, options.hub)
     if options.power_w is not None:
         currents = currents * math.sqrt(
             2 * options.power_w / np.vdot(currents, array.impedance @ currents).real
@@ -73,6 +75,12 @@ def feed_array(array: Array, currents: ComplexArray | None, options: Options) ->
     if options.match_ohms is not None:
         request = SectionRequest("PI", options.match_ohms, star.input_ohms, MATCH_LAG_DEG)
         match = design_section(request, lag_of_voltage=True)
+    warnings = [_unfed(k, ohms) for k, ohms in star.terminations.items() if k != star.hub]
+    if (error := drift(star, array.impedance)) > TOUCHY:
+        warnings.append(
+            f"the network is touchy: parts that are {TOLERANCE:.0%} out move a current by {error:.0%} of the "
+            "largest; try another --feed-at or --line-degrees"
+        )
     return FedArray(
         array.mhz,
         currents,
@@ -82,8 +90,9 @@ def feed_array(array: Array, currents: ComplexArray | None, options: Options) ->
         ),
         (voltages * currents.conj()).real / 2,
         star,
+        error,
         match,
-        (*array.warnings, *(_unfed(k, ohms) for k, ohms in star.terminations.items())),
+        (*array.warnings, *warnings),
     )
 
 

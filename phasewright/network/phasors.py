@@ -12,9 +12,9 @@ FORMS = "write it as 50, 75-30j, 75-j30, (75,-30) or 0.85@-148, with decimal poi
 
 _DIGITS = r"[0-9.]++(?:[ed][+-]?[0-9]+)?"
 _RECTANGULAR = re.compile(rf"(?:([+-]?{_DIGITS})(?=[+-]))?([+-]?)(?:[ij]({_DIGITS})?|({_DIGITS})[ij])")
-_POLAR = re.compile(r"([^@∠]+)[@∠]([^@∠°]+)°?")
+_POLAR = re.compile(r"([^@∠<]+)[@∠<]([^@∠<°]+)°?")
 # An operator with a blank on both sides belongs to one number, as in 75 - j30.
-_SPACED_OPERATOR = re.compile(r"(?<! ) ++([+@∠\u2212\u2013-]) +")
+_SPACED_OPERATOR = re.compile(r"(?<! ) ++([+@∠<\u2212\u2013-]) +")
 _ITEM = re.compile(r'\([^()]*\)|[^\s,;"]+')
 
 

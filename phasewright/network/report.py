@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from anal_desg.parts import part
 from anal_desg.sections import Pi, Tee
+from anal_desg.star import TOLERANCE
 from phasewright.network.design import FedArray, Section
 
 # The thesis's name for each arm, and its place, from input to output.
@@ -38,6 +39,7 @@ def array_data(fed: FedArray) -> dict[str, object]:
         "line": {"ohms": star.line.ohms, "degrees": star.line.degrees},
         "branches": [{"element": k + 1, **_arms_data(pi, fed.mhz)} for k, pi in star.branches.items()],
         "terminations": [{"element": k + 1, **part(ohms, fed.mhz)} for k, ohms in star.terminations.items()],
+        "drift": fed.drift,
         "match": fed.match and section_data(fed.match, fed.mhz),
         "warnings": fed.warnings,
     }
@@ -70,7 +72,11 @@ def array_report(fed: FedArray) -> str:
     ]
     if star.branches:
         lines = f"between two lines of {star.line.ohms:g} ohms and {star.line.degrees:g} degrees"
-        blocks[-1] += f"Each branch from there is a PI section {lines if star.line.degrees else 'alone'}.\n"
+        blocks[-1] += (
+            f"Each branch from there is a PI section {lines if star.line.degrees else 'alone'}.\n"
+            "To reach its element, add the same multiple of 180 degrees to both lines of a branch.\n"
+            f"Parts that are {TOLERANCE:.0%} out move a current by about {fed.drift:.1%} of the largest.\n"
+        )
     if arms:
         blocks.append(_table(["element", "arm", "place", "reactance, ohms", "part"], arms))
     if fed.match is not None:
