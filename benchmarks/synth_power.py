@@ -1,4 +1,7 @@
-"""Power synthesis: how many seeded cases are certified, and the cost of 256 elements."""
+"""Power synthesis: how many seeded cases are certified, and the cost of 256 elements.
+
+The peer is scipy's L-BFGS on the same functional. Run it as `python benchmarks/synth_power.py`.
+"""
 
 import tempfile
 from pathlib import Path

@@ -1,29 +1,15 @@
-"""Running a synthesis in this process. In a job's text, a semicolon stands for a new line."""
+"""Running a synthesis. In a job's text, a semicolon stands for a new line."""
 
-import json
-
-import numpy as np
-
-from dialects.text import from_string
-from phasewright.synth.amplitude import report as amplitude_report
-from phasewright.synth.amplitude.job import read_amplitude_job
-from phasewright.synth.amplitude.synthesis import synthesise_amplitude
-from phasewright.synth.power import report as power_report
-from phasewright.synth.power.job import read_power_job
-from phasewright.synth.power.synthesis import synthesise_power
+from support import results
 
 
-def lines(text):
-    return from_string(text.replace(";", "\n"), "job.txt")
+def job(text):
+    return text.replace(";", "\n")
 
 
 def power(text):
-    return json.loads(power_report.json_report(synthesise_power(read_power_job(lines(text)))))
+    return results("phasewright", "synth", "power", "-", stdin=job(text))
 
 
 def amplitude(text):
-    return json.loads(amplitude_report.json_report(synthesise_amplitude(read_amplitude_job(lines(text)))))
-
-
-def complexes(pairs):
-    return np.array(pairs) @ [1, 1j]
+    return results("phasewright", "synth", "amplitude", "-", stdin=job(text))

@@ -1,88 +1,10 @@
-"""The thesis programs run in this process, their published checks, and an independent circuit analysis."""
-
-import io
-import json
-import re
-from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass
-from unittest import mock
+"""The thesis's array and an independent circuit analysis, for checking the programs."""
 
 import numpy as np
-
-from anal_desg.cli import anal_desg, cap6hc, design
-from hillclimb.cli import hilpat, mainhc, max_rad
-from phasewright.commands.network import command as network
-
-COMMANDS = {
-    command.name: command for command in (anal_desg, cap6hc, design, hilpat, mainhc, max_rad, network)
-}
 
 # The array and lines of chapter IV, typed here so that the tests do not lean on the programs' own.
 TRIANGLE_OHMS = np.full((3, 3), 20.4 - 14.18j) + np.eye(3) * (36.5 + 21j - (20.4 - 14.18j))
 TRIANGLE_XY = np.array([[0, 0], [0.125, 3**0.5 / 8], [0.25, 0]])
-
-
-@dataclass
-class Outcome:
-    status: int
-    out: str
-    err: str
-
-
-def call(program, *arguments, stdin=""):
-    data = stdin.encode() if isinstance(stdin, str) else stdin
-    out, err = io.TextIOWrapper(io.BytesIO(), encoding="utf-8"), io.StringIO()
-    with (
-        mock.patch("sys.stdin", io.TextIOWrapper(io.BytesIO(data))),
-        redirect_stdout(out),
-        redirect_stderr(err),
-    ):
-        try:
-            COMMANDS[program].main([str(argument) for argument in arguments], prog_name=program)
-        except SystemExit as leaving:
-            status = leaving.code
-    out.flush()
-    return Outcome(status, out.buffer.getvalue().decode(), err.getvalue())
-
-
-def results(program, *arguments, stdin=""):
-    outcome = call(program, *arguments, "--json", stdin=stdin)
-    assert outcome.status == 0, outcome.err
-    return json.loads(outcome.out)
-
-
-def complex_array(pairs):
-    return np.array(pairs) @ [1, 1j]
-
-
-def case_flags(options):
-    """The command-line form of the `options` of an expected.json."""
-    flags = []
-    for name, value in options.items():
-        if name.startswith("X"):
-            flags += ["--set", f"{name}={value}"]
-        else:
-            flags += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
-    return flags
-
-
-def figure(data, name):
-    """What a check names in --json output: `mag2`, `XC12.real`, or `trace[1].x1`, counted from 1."""
-    for step in re.findall(r"\w+", name):
-        if isinstance(data, list):
-            data = data[int(step) - 1 if step.isdigit() else ("real", "imag").index(step)]
-        else:
-            data = data[step]
-    return data
-
-
-def failed_checks(expected, data):
-    """The `checks` of an expected.json that --json output misses, as (name, published, ours)."""
-    return [
-        (check["name"], check["published"], ours)
-        for check in expected["checks"]
-        if not abs((ours := figure(data, check["name"])) - check["published"]) <= check["tolerance"]
-    ]
 
 
 def nodal_analysis(impedance, branches, *, shunts=(), feed_at=0, line=(50, 67.5)):
@@ -120,6 +42,18 @@ def admittance_of(part, mhz):
     """From a part's henries or farads alone."""
     s = 2j * np.pi * mhz * 1e6
     return 1 / (s * part["henries"]) if "henries" in part else s * part.get("farads", 0)
+
+
+def built_star(data, impedance):
+    """The currents and input impedance of what `network array --json` lists, from its henries and farads."""
+    hub, mhz = data["feed_at"] - 1, data["mhz"]
+    branches = [
+        (hub, branch["element"] - 1, *(admittance_of(part, mhz) for part in branch["parts"].values()))
+        for branch in data["branches"]
+    ]
+    shunts = [(end["element"] - 1, admittance_of(end, mhz)) for end in data["terminations"]]
+    line = data["line"]["ohms"], data["line"]["degrees"]
+    return nodal_analysis(impedance, branches, shunts=shunts, feed_at=hub, line=line)
 
 
 def steering(azimuth_deg):

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import INPUTS
-from thesis_support import call, complex_array, results, triangle_currents
+from support import INPUTS, call, complexes, refusal, results
+from thesis_support import triangle_currents
 
 EXAMPLE = INPUTS / "anal_desg/ch4_ex1.in"
 NAMES = ("XL13", "XL12", "XL23", "XC13", "XC31", "XC21", "XC32")
@@ -20,25 +20,25 @@ def settings(values):
 def test_the_analysis_agrees_with_a_nodal_one(numbers):
     values = dict(zip(NAMES, numbers, strict=False))
     text = f"(0.001,{numbers[7]}) (0,{numbers[8]})\n(2,1)"
-    currents = complex_array(results("anal_desg", "--modern", *settings(values), stdin=text)["currents"])
+    currents = complexes(results("anal_desg", "--modern", *settings(values), stdin=text)["currents"])
     expected = triangle_currents(values | {"XC12": numbers[7] - 0.001j, "XC23": numbers[8]})
     assert currents / currents[0] == pytest.approx(expected, abs=1e-8)
 
 
 def test_only_modern_brings_phases_within_half_a_turn():
     text = "(0.0,0.01) (0.0,25.0)\n(-1.0,1.0)"
-    assert "PHS2 =  -264.40" in call("anal_desg", stdin=text).out
-    assert "PHS2 =    95.60" in call("anal_desg", "--modern", stdin=text).out
+    assert "PHS2 =  -264.40" in call("anal_desg", stdin=text).stdout
+    assert "PHS2 =    95.60" in call("anal_desg", "--modern", stdin=text).stdout
 
 
 def test_a_value_too_wide_for_its_field_is_stars_only_by_default():
-    assert "XC31 =  ******" in call("anal_desg", EXAMPLE, "--set", "xc31=1e3").out
-    assert "XC31 =  1000.00" in call("anal_desg", EXAMPLE, "--set", "xc31=1e3", "--modern").out
+    assert "XC31 =  ******" in call("anal_desg", EXAMPLE, "--set", "xc31=1e3").stdout
+    assert "XC31 =  1000.00" in call("anal_desg", EXAMPLE, "--set", "xc31=1e3", "--modern").stdout
 
 
 def test_anal_desg_goes_on_to_design_for_its_own_currents():
     data = results("anal_desg", EXAMPLE, "--modern")
-    design, currents = data["design"], complex_array(data["currents"])
+    design, currents = data["design"], complexes(data["currents"])
     values = design["values"] | {name: complex(*design[name]) for name in ("XC12", "XC23")}
     assert triangle_currents(values) == pytest.approx(currents / currents[0], abs=1e-10)
 
@@ -60,14 +60,22 @@ def test_design_gives_the_currents_and_newton_agrees(seed):
     assert sum("negative resistance" in warning for warning in direct["warnings"]) == len(active)
 
 
+def test_rounding_does_not_pass_for_a_negative_resistance():
+    # With no voltage across element 3, branch 2-3 carries no power, so XC23 is lossless.
+    assert results("design", stdin="1 0\n-1 0\n0 0")["negative_resistance"] == ["XC12"]
+
+
 def test_design_makes_eleven_passes_and_modern_one():
     path = INPUTS / "design/ch5_90_135.in"
     faithful, modern = call("design", path), call("design", path, "--modern")
-    assert (faithful.out.count("number of iterations"), modern.out.count("number of iterations")) == (11, 1)
-    assert "XC12=     0.0000 +j   0.1103 XC12=    -0.0004 +j   0.1106\n End of" in faithful.out
-    assert "XC12=     0.0000 +j   0.1103 XC23=     0.0004 +j   0.1106\n End of" in modern.out
-    assert "susceptances" in faithful.err
-    assert "susceptances" not in modern.err
+    assert (faithful.stdout.count("number of iterations"), modern.stdout.count("number of iterations")) == (
+        11,
+        1,
+    )
+    assert "XC12=     0.0000 +j   0.1103 XC12=    -0.0004 +j   0.1106\n End of" in faithful.stdout
+    assert "XC12=     0.0000 +j   0.1103 XC23=     0.0004 +j   0.1106\n End of" in modern.stdout
+    assert "susceptances" in faithful.stderr
+    assert "susceptances" not in modern.stderr
 
 
 @pytest.mark.parametrize(
@@ -83,6 +91,4 @@ def test_design_makes_eleven_passes_and_modern_one():
     ],
 )
 def test_refusals(program, arguments, text, message):
-    outcome = call(program, *arguments, stdin=text)
-    assert (outcome.status, outcome.out) == (2, "")
-    assert re.search(message, outcome.err)
+    assert re.search(message, refusal(program, *arguments, stdin=text))

@@ -1,18 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 from hillclimb.steering import optimum_currents
-from support import INPUTS
-from thesis_support import (
-    TRIANGLE_OHMS,
-    admittance_of,
-    call,
-    complex_array,
-    nodal_analysis,
-    results,
-    triangle_currents,
-    triangle_gain,
-)
+from support import INPUTS, call, complexes, refusal, results
+from thesis_support import TRIANGLE_OHMS, admittance_of, nodal_analysis, triangle_currents, triangle_gain
 
 CHAPTER_7 = ("--set=XL13=100", "--set=XL12=5", "--set=XL23=20")
 TARGET = np.array([1, 0.848, 0.2593]) * np.exp(1j * np.radians([0, -148.05, -42.15]))
@@ -42,22 +35,19 @@ def built(data):
     return currents / currents[0], ohms
 
 
-@pytest.mark.parametrize(("count", "flags"), [(9, ()), (6, CHAPTER_7)])
-def test_all_200_targets_are_realised_with_positive_parts(count, flags):
+def assert_true_parts(data):
+    assert all(part["farads" if "XC" in name else "henries"] > 0 for name, part in data["parts"].items())
+
+
+@pytest.mark.parametrize("count", [6, 9])
+def test_all_200_targets_are_realised_with_positive_parts(count):
     pairs = targets()
     assert len(pairs) == 200
     for beam, null in pairs:
         wanted = optimum_currents(beam, null)
-        data = results(
-            "cap6hc",
-            "--modern",
-            "--variables",
-            count,
-            "--mhz=1.2",
-            *flags,
-            stdin=answers(wanted, [1] * count),
-        )
-        assert all(part["farads" if "XC" in name else "henries"] > 0 for name, part in data["parts"].items())
+        flags = ("--modern", f"--variables={count}", "--mhz=1.2")
+        data = results("cap6hc", *flags, stdin=answers(wanted, [1] * count))
+        assert_true_parts(data)
         currents, ohms = built(data)
         assert currents == pytest.approx(wanted, abs=1e-6)
         assert triangle_gain(currents, null) < 1e-5
@@ -65,9 +55,28 @@ def test_all_200_targets_are_realised_with_positive_parts(count, flags):
         assert count == 6 or abs(ohms.imag) < 1e-6 * ohms.real
 
 
-def test_without_a_positive_design_the_exact_one_names_its_opposite_parts():
-    wanted = optimum_currents(324, 284)
-    data = results("cap6hc", "--modern", stdin=answers(wanted, [1] * 6))
+def test_the_default_inductors_stay_where_they_serve():
+    data = results("cap6hc", "--modern", stdin=answers(TARGET, [1] * 6))
+    assert [data["values"][name] for name in ("XL13", "XL12", "XL23")] == [10, 15, 22]
+    assert data["warnings"] == []
+
+
+@pytest.mark.parametrize("held", [{}, {"XL12": 15}, {"XL23": 22}, {"XL13": 10, "XL23": 22}])
+def test_the_inductors_that_were_not_set_give_way(held):
+    wanted, flags = optimum_currents(324, 284), [f"--set={name}={ohms}" for name, ohms in held.items()]
+    data = results("cap6hc", "--modern", *flags, stdin=answers(wanted, [1] * 6))
+    assert_true_parts(data)
+    assert built(data)[0] == pytest.approx(wanted, abs=1e-6)
+    assert {name: data["values"][name] for name in held} == held
+    assert "default inductors" in data["warnings"][0]
+    report = call("cap6hc", "--modern", *flags, stdin=answers(wanted, [1] * 6)).stdout
+    printed = [float(ohms) for ohms in re.findall(r"XL\d\d= *(\S+)", report)]
+    assert printed == pytest.approx([data["values"][name] for name in ("XL13", "XL12", "XL23")])
+
+
+def test_with_every_inductor_set_an_exact_design_names_its_opposite_parts():
+    wanted, flags = optimum_currents(324, 284), ("--set=XL13=10", "--set=XL12=15", "--set=XL23=22")
+    data = results("cap6hc", "--modern", *flags, stdin=answers(wanted, [1] * 6))
     assert built(data)[0] == pytest.approx(wanted, abs=1e-6)
     (warning,) = data["warnings"]
     opposite = [name for name, part in data["parts"].items() if "XC" in name and part["kind"] == "inductor"]
@@ -75,9 +84,13 @@ def test_without_a_positive_design_the_exact_one_names_its_opposite_parts():
     assert all(name in warning for name in opposite)
 
 
-@pytest.mark.parametrize("wanted", [[1, 0, 0], [1, 1, 1], [1, 0, -1j], [2j, 20, -1]])
-def test_nine_values_give_zero_and_equal_currents_too(wanted):
-    data = results("cap6hc", "--modern", "--variables=9", stdin=answers(wanted, [0] * 9))
+@pytest.mark.parametrize("count", [6, 9])
+@pytest.mark.parametrize(
+    "wanted", [[1, 0, 0], [1, 1, 1], [1, 0, -1j], [2j, 20, -1], [1, -0.5, -0.5], [1, 0, np.exp(3.1416j)]]
+)
+def test_zero_equal_and_opposite_currents_get_true_parts_too(wanted, count):
+    data = results("cap6hc", "--modern", f"--variables={count}", stdin=answers(wanted, [0] * count))
+    assert_true_parts(data)
     assert built(data)[0] == pytest.approx(np.array(wanted) / wanted[0], abs=1e-6)
 
 
@@ -104,7 +117,7 @@ def test_the_climb_reports_the_currents_and_height_of_its_best_values(starts):
         "cap6hc", "--variables", len(starts), stdin=answers(TARGET, starts, step=0.003, iterations=90)
     )
     currents = triangle_currents(data["values"])
-    assert complex_array(data["currents"]) == pytest.approx(currents, abs=1e-4)
+    assert complexes(data["currents"]) == pytest.approx(currents, abs=1e-4)
     assert data["hill_height"] == pytest.approx(np.sum(np.abs(currents - TARGET) ** 2), abs=1e-4)
     assert data["hill_height"] <= data["initial_hill_height"]
 
@@ -114,24 +127,24 @@ def test_the_report_keeps_the_wrong_capacitances_and_warns():
     faithful, modern = (
         call("cap6hc", path, *CHAPTER_7, "--evaluate-only", *flag) for flag in ([], ["--modern"])
     )
-    assert " Cap. of            2 is  1.04247" in faithful.out  # 1 / (0.2181 omega): the thesis's 104 nF
-    assert " Cap. of            2 is  4.95881" in modern.out  # 0.2181 / omega
-    assert "--modern gives true farads" in faithful.err
-    assert modern.err == ""
-    assert " L1=  2.27364" in faithful.out
-    assert "  Emax=   5.234239" in faithful.out  # the root of 1000 / 36.5
+    assert " Cap. of            2 is  1.04247" in faithful.stdout  # 1 / (0.2181 omega): the thesis's 104 nF
+    assert " Cap. of            2 is  4.95881" in modern.stdout  # 0.2181 / omega
+    assert "--modern gives true farads" in faithful.stderr
+    assert modern.stderr == ""
+    assert " L1=  2.27364" in faithful.stdout
+    assert "  Emax=   5.234239" in faithful.stdout  # the root of 1000 / 36.5
 
 
 def test_only_the_last_iteration_is_printed():
-    report = call("cap6hc", stdin=answers(TARGET, [1] * 6)).out
+    report = call("cap6hc", stdin=answers(TARGET, [1] * 6)).stdout
     assert report.count("HHdif=") == 1
     assert "\n \n\n I=    10  HH= " in report
 
 
 def test_the_climb_turns_back_from_a_singular_trial():
     outcome = call("cap6hc", "--variables=3", stdin=answers(TARGET, [-1, 5, 5]))
-    assert outcome.status == 0
-    assert " WARNING CURR           2 .... to ZEROES" in outcome.out
+    assert outcome.exit_code == 0
+    assert " WARNING CURR           2 .... to ZEROES" in outcome.stdout
 
 
 @pytest.mark.parametrize(
@@ -144,9 +157,7 @@ def test_the_climb_turns_back_from_a_singular_trial():
     ],
 )
 def test_refusals(flags, text, message):
-    outcome = call("cap6hc", *flags, stdin=text)
-    assert (outcome.status, outcome.out) == (2, "")
-    assert message in outcome.err
+    assert message in refusal("cap6hc", *flags, stdin=text)
 
 
 def test_phases_that_look_like_degrees_and_a_null_on_the_beam_are_pointed_out():

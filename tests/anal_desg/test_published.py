@@ -5,48 +5,32 @@ import re
 
 import pytest
 
-from support import GOLDEN, INPUTS
-from thesis_support import COMMANDS, call, case_flags, failed_checks, results
+from phasewright.regression.cases import THESIS, shipped_cases
+from phasewright.regression.verify import verify
+from support import GOLDEN, call, results
 
 NUMBER = re.compile(r"\d+\.\d*(?:E[+-]\d+)?")
+CASES = {case.name: case for case in shipped_cases() if case.source == THESIS}
 
 
-def cases(pattern):
-    paths = [path for program in COMMANDS for path in sorted((GOLDEN / program).glob(pattern))]
-    return pytest.mark.parametrize("path", paths, ids=lambda path: f"{path.parent.name}/{path.name}")
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case.figures])
+def test_published_figures(name):
+    assert [result for result in verify(CASES[name]) if not result.agrees] == []
 
 
-def load(path):
-    """The command line of a case, and its expected.json."""
-    program, case = path.parent.name, path.name.partition(".")[0]
-    expected = json.loads(path.with_name(f"{case}.expected.json").read_text())
-    subcommand = ["section"] if program == "network" else []
-    return [program, *subcommand, INPUTS / program / f"{case}.in", *case_flags(expected["options"])], expected
+@pytest.mark.parametrize("name", ["cap6hc/ch7_6c_start", "cap6hc/ch7_9p_start"])
+def test_the_published_starts_have_the_recomputed_heights(name):
+    expected = json.loads((GOLDEN / f"{name}.expected.json").read_text())["recomputed"]
+    data = results("cap6hc", CASES[name].input, *CASES[name].options)
+    assert data["initial_hill_height"] == pytest.approx(expected["initial_hill_height"], abs=2e-6)
+    assert data["hill_height"] <= data["initial_hill_height"]
 
 
-@cases("*.expected.json")
-def test_published_figures(path):
-    command, expected = load(path)
-    data = results(*command)
-    assert failed_checks(expected, data) == []
-    if start := expected.get("recomputed", {}).get("initial_hill_height"):
-        assert data["initial_hill_height"] == pytest.approx(start, abs=2e-6)
-        assert data["hill_height"] <= data["initial_hill_height"]
-
-
-@cases("*.out")
-def test_reconstructed_reports(path):
-    expected = path.read_text()
-    report = call(*load(path)[0]).out
-    if path.parent.name == "anal_desg":
-        report = report[: report.index(" THE given capacitor values")]
+@pytest.mark.parametrize("name", ["anal_desg/ch4_ex1", "mainhc/ch6_sine", "mainhc/ch6_sqrt"])
+def test_reconstructed_reports(name):
+    case, expected = CASES[name], (GOLDEN / f"{name}.out").read_text()
+    # The reconstruction of ANAL_DESG's report ends where DESIGN's begins.
+    report = call(case.program, case.input, *case.options).stdout.partition(" THE given capacitor")[0]
     assert re.sub(r"\d", "0", report) == re.sub(r"\d", "0", expected)
     numbers = [[float(number) for number in NUMBER.findall(text)] for text in (report, expected)]
     assert numbers[0] == pytest.approx(numbers[1], rel=1e-5)
-
-
-def test_a_missed_check_is_reported():
-    checks = [{"name": name, "published": 2, "tolerance": 0.5} for name in ("z.imag", "trace[2].x")]
-    assert failed_checks({"checks": checks}, {"z": [9, 2], "trace": [{"x": 2}, {"x": 3}]}) == [
-        ("trace[2].x", 2, 3)
-    ]

@@ -8,8 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import GOLDEN, INPUTS, SCRIPTS, run
-from thesis_support import call
+from support import GOLDEN, INPUTS, SCRIPTS, call, refusal, run
 
 CASES = {
     "anal_desg": "ch4_ex1",
@@ -32,17 +31,46 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(program):
     text = sample(program)
     typed = text.replace(" ", "\t").replace("-", "−").replace("1.0", "1.0d0").replace("\n", " \r\n\r\n")
     clean = call(program, stdin=text)
-    assert clean.status == 0
+    assert clean.exit_code == 0
     for data in (typed.encode("utf-16"), typed.encode("utf-8-sig") + b"\x1ajunk"):
-        assert call(program, stdin=data) == clean
+        done = call(program, stdin=data)
+        assert (done.stdout, done.stderr) == (clean.stdout, clean.stderr)
 
 
 @every_program
 def test_a_short_file_names_the_missing_line(program):
     *lines, _ = sample(program).splitlines(keepends=True)
-    outcome = call(program, stdin="".join(lines))
-    assert outcome.status == 2
-    assert re.search(f"line {len(lines) + 1}: expected .*, found the end of the file", outcome.err)
+    message = refusal(program, stdin="".join(lines))
+    assert re.search(f"line {len(lines) + 1}: expected .*, found the end of the file", message)
+
+
+@pytest.mark.parametrize(
+    ("program", "text", "cause"),
+    [
+        (
+            "max_rad",
+            "60\n0 10\n0 10\n0 10\n300\n1000\n.0001",
+            "line 1, which ends before the direction of the null",
+        ),
+        ("mainhc", "2\n10\n10 1\n10 1\n200\n1000\n1e-4\n999", "line 3, which goes on after the start"),
+        ("cap6hc", (INPUTS / "cap6hc/ch7_3l_start.in").read_text(), "--variables sets how many"),
+    ],
+)
+def test_answers_that_are_out_of_step_name_the_cause(program, text, cause):
+    assert cause in refusal(program, stdin=text)
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "advice"),
+    [
+        (["hilpat"], "201", "--modern takes up to 10000"),
+        (["hilpat", "--modern"], "10001", "from 1 to 10000"),
+        (["mainhc", "--modern"], "1001", "from 1 to 1000"),
+        (["hilpat"], "1\n2e6 0 1 0", "1e+06 at most"),
+    ],
+)
+def test_limits(command, text, advice):
+    assert advice in refusal(*command, stdin=text)
 
 
 @every_program
@@ -53,18 +81,18 @@ def test_damaged_input_ends_in_a_result_or_one_message(program, data):
     for index in data.draw(st.lists(st.integers(0, len(words) - 1), min_size=1, max_size=2)):
         words[index] = data.draw(damage)
     outcome = call(program, *data.draw(st.sampled_from([[], ["--modern"]])), stdin="".join(words))
-    if outcome.status:
-        assert (outcome.out, outcome.err.count("\n")) == ("", 1)
+    if outcome.exit_code:
+        assert (outcome.stdout, outcome.stderr.count("\n")) == ("", 1)
     else:
-        assert outcome.out
-        assert not re.search(r"(?i)\b(nan|inf)", outcome.out)
+        assert outcome.stdout
+        assert not re.search(r"(?i)\b(nan|inf)", outcome.stdout)
 
 
 def test_a_failed_run_keeps_the_old_report(tmp_path):
     report = tmp_path / "report"
-    assert call("design", "-o", report, stdin=sample("design")).out == ""
+    assert call("design", "-o", report, stdin=sample("design")).stdout == ""
     before = report.read_bytes()
-    assert call("design", "-o", report, stdin="0 0\n" * 3).status == 2
+    assert call("design", "-o", report, stdin="0 0\n" * 3).exit_code == 2
     assert report.read_bytes() == before != b""
 
 

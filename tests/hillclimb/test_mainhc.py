@@ -1,7 +1,6 @@
 import pytest
 
-from support import INPUTS
-from thesis_support import call, results
+from support import INPUTS, call, refusal, results
 
 
 def answers(*starts, step=1, iterations=200, trace_from=99999):
@@ -10,7 +9,7 @@ def answers(*starts, step=1, iterations=200, trace_from=99999):
 
 
 def test_the_iteration_block_has_the_listings_formats():
-    report = call("mainhc", "--function", "sqrt", stdin=answers(10, 0, iterations=4, trace_from=4)).out
+    report = call("mainhc", "--function", "sqrt", stdin=answers(10, 0, iterations=4, trace_from=4)).stdout
     # Row 4 of chapter VI's table: x1 = 9, HH = 5.29, after 453.69.
     assert (
         "\n\n I=     4   HH= 0.529001E+01   Ch= 1  HHdif= 0.448400E+03\n  \n Magnitudes ..... \n"
@@ -51,20 +50,17 @@ def test_modern_finds_a_root_of_the_squared_functions(function):
 
 def test_modern_keeps_the_layout():
     faithful, modern = (
-        call("mainhc", INPUTS / "mainhc/ch6_sine.in", *flag).out for flag in ([], ["--modern"])
+        call("mainhc", INPUTS / "mainhc/ch6_sine.in", *flag).stdout for flag in ([], ["--modern"])
     )
     assert [line[:4] for line in modern.splitlines()] == [line[:4] for line in faithful.splitlines()]
 
 
 @pytest.mark.parametrize("text", [answers(*[1] * 11), answers(1, 1, iterations=40001)])
 def test_the_original_limits_hold_only_by_default(text):
-    refused = call("mainhc", stdin=text)
-    assert refused.status == 2
-    assert "--modern takes up to" in refused.err
-    assert call("mainhc", "--modern", stdin=text).status == 0
+    assert "--modern takes up to" in refusal("mainhc", stdin=text)
+    assert call("mainhc", "--modern", stdin=text).exit_code == 0
 
 
 def test_overflow_stops_the_run_as_it_stopped_the_vax():
-    outcome = call("mainhc", stdin=answers(1e30, 1))
-    assert (outcome.status, outcome.out) == (2, "")
-    assert "standard input: these values lead to a number out of range" in outcome.err
+    message = refusal("mainhc", stdin=answers(1e30, 1))
+    assert "standard input: these values lead to a number out of range" in message

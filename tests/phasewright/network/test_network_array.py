@@ -5,9 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from support import EXAMPLES
-from thesis_support import TRIANGLE_OHMS, admittance_of, call, complex_array, nodal_analysis, results
+from anal_desg.branch import Line
+from anal_desg.star import drift, star_network
+from support import EXAMPLES, call, complexes, results
+from thesis_support import TRIANGLE_OHMS, built_star
 
+ARRAY = ("phasewright", "network", "array")
 MATRIX = EXAMPLES / "network/triangle.txt"
 WEIGHTS = EXAMPLES / "network/triangle_currents.csv"
 PAIR = """CE
@@ -23,18 +26,7 @@ EN
 
 
 def assert_network_gives(data, impedance, wanted):
-    hub, mhz = data["feed_at"] - 1, data["mhz"]
-    branches = [
-        (
-            hub,
-            branch["element"] - 1,
-            *(admittance_of(branch["parts"][arm], mhz) for arm in ("XA", "XC", "XB")),
-        )
-        for branch in data["branches"]
-    ]
-    shunts = [(end["element"] - 1, admittance_of(end, mhz)) for end in data["terminations"]]
-    line = data["line"]["ohms"], data["line"]["degrees"]
-    currents, ohms = nodal_analysis(impedance, branches, shunts=shunts, feed_at=hub, line=line)
+    currents, ohms = built_star(data, impedance)
     largest = np.abs(wanted).argmax()
     assert currents / currents[largest] == pytest.approx(np.array(wanted) / wanted[largest], abs=1e-7)
     assert complex(*data["input_impedance"]) == pytest.approx(ohms, rel=1e-7)
@@ -59,14 +51,19 @@ def test_any_array_gets_its_currents(count, seed):
         f"--feed-at={seed % count + 1}",
     ]
     data = results(
-        "network", "array", "-", "--currents", " ".join(map(str, wanted)), *flags, stdin=saved(impedance)
+        *ARRAY,
+        "-",
+        "--currents",
+        " ".join(map(str, wanted)),
+        *flags,
+        stdin=saved(impedance),
     )
     assert_network_gives(data, impedance, wanted)
-    assert complex_array([feed["voltage"] for feed in data["feeds"]]) == pytest.approx(impedance @ wanted)
+    assert complexes([feed["voltage"] for feed in data["feeds"]]) == pytest.approx(impedance @ wanted)
 
 
 def test_power_and_match():
-    data = results("network", "array", MATRIX, "--weights", WEIGHTS, "--power=1000", "--match=50")
+    data = results(*ARRAY, MATRIX, "--weights", WEIGHTS, "--power=1000", "--match=50")
     assert sum(feed["power"] for feed in data["feeds"]) == pytest.approx(1000)
     resistance, reactance = data["input_impedance"]
     assert reactance == 0
@@ -77,7 +74,7 @@ def test_power_and_match():
 
 
 def test_a_zero_current_is_left_open_with_a_warning():
-    data = results("network", "array", MATRIX, "--currents", "1 0 j", "--mhz=7")
+    data = results(*ARRAY, MATRIX, "--currents", "1 0 j", "--mhz=7")
     assert_network_gives(data, TRIANGLE_OHMS, [1, 0, 1j])
     assert "element 2 has zero current" in data["warnings"][0]
     assert data["feeds"][1]["impedance"] is None
@@ -86,18 +83,65 @@ def test_a_zero_current_is_left_open_with_a_warning():
 def test_a_parasitic_element_gets_only_a_reactance():
     impedance = TRIANGLE_OHMS[:2, :2]
     wanted = [1, -impedance[0, 1] / (impedance[1, 1] + 40j)]
-    data = results("network", "array", "-", "--currents", f"1 {wanted[1]}", "--mhz=7", stdin=saved(impedance))
+    data = results(
+        *ARRAY,
+        "-",
+        "--currents",
+        f"1 {wanted[1]}",
+        "--mhz=7",
+        stdin=saved(impedance),
+    )
     assert_network_gives(data, impedance, wanted)
     assert (data["branches"], data["terminations"][0]["ohms"]) == ([], pytest.approx(40))
 
 
+@pytest.mark.parametrize("degrees", [0, 180])
+def test_equal_voltages_are_joined_by_a_wire(degrees):
+    flags = ("--currents", "1 1", f"--line-degrees={degrees}")
+    data = results(*ARRAY, "-", *flags, stdin=saved(TRIANGLE_OHMS[:2, :2]))
+    (branch,) = data["branches"]
+    assert (branch["XC"], branch["XB"]) == (0, None)
+    siemens = 2 / TRIANGLE_OHMS[0, :2].sum() + 1 / (1j * branch["XA"])
+    assert complex(*data["input_impedance"]) == pytest.approx(1 / siemens)
+
+
+def test_a_touchy_star_gets_a_reactance_at_its_feed():
+    # Shared evenly, the reactive power leaves this pair's PI with its two voltages almost in phase.
+    impedance, wanted = TRIANGLE_OHMS[:2, :2], np.array([1, 1])
+    flags = ("--currents", "1 1", "--line-degrees=88", "--mhz=7")
+    data = results(*ARRAY, "-", *flags, stdin=saved(impedance))
+    assert [end["element"] for end in data["terminations"]] == [1]
+    assert_network_gives(data, impedance, wanted)
+    assert data["drift"] < drift(star_network(impedance, wanted, Line(50, 88)), impedance) / 2
+
+
+def test_a_network_that_stays_touchy_gets_a_warning():
+    # The fed element has next to no voltage, yet all the power must pass it.
+    data = results(*ARRAY, MATRIX, "--currents", "0.01 1 -1")
+    assert "touchy" in data["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[36.5+21.j  20.4-14.18j]\n [20.4-14.18j 36.5+21.j ]]",
+        "  36.5000 +21.0000i  20.4000 -14.1800i\n  20.4000 -14.1800i  36.5000 +21.0000i",
+        "[36.5 + 21i, 20.4 - 14.18i;\n 20.4 - 14.18i, 36.5 + 21i\n];",
+    ],
+)
+def test_a_matrix_as_numpy_and_matlab_print_it(text, tmp_path):
+    (path := tmp_path / "z.txt").write_text(text)
+    feeds = results(*ARRAY, path, "--currents", "1<0 1<90")["feeds"]
+    assert complexes([feed["voltage"] for feed in feeds]) == pytest.approx(TRIANGLE_OHMS[:2, :2] @ [1, 1j])
+
+
 def test_a_model_gives_its_matrix_frequency_and_own_currents(tmp_path):
     (deck := tmp_path / "pair.nec").write_text(PAIR)
-    own = results("network", "array", deck)
-    assert complex_array([feed["voltage"] for feed in own["feeds"]]) == pytest.approx([1, 1j])
+    own = results(*ARRAY, deck)
+    assert complexes([feed["voltage"] for feed in own["feeds"]]) == pytest.approx([1, 1j])
     assert own["mhz"] == 7
     # Two quarter-wave monopoles a quarter wave apart: the mutual impedance is near the textbook's.
-    alone = results("network", "array", deck, "--currents", "1 0")
+    alone = results(*ARRAY, deck, "--currents", "1 0")
     assert complex(*alone["feeds"][1]["voltage"]) == pytest.approx(20.4 - 14.18j, abs=3)
 
 
@@ -106,13 +150,15 @@ def test_a_model_gives_its_matrix_frequency_and_own_currents(tmp_path):
     [
         "design,element,amplitude,phase_deg,real,imag\nbest,1,1,0,1,0\nbest,2,2,90,0,2\nbest,3,1,180,-1,0",
         'Weights\n\n"Re";"Im";\n1;0;\n0;2;\n;;\n-1;0;',
+        "Mag,Phase (°),note,\n1,0,fed,\n2,90,,\n1,180,,",
+        "element,re,im\n2,-1,0\n0,1,0\n1,0,2",
         "Magnitude,Phase (deg)\n1,0\n2,90\n1,180",
         "element\tmagnitude\tphase_deg\n3\t1\t180\n1\t1\t0\n2\t2\t90",
     ],
 )
 def test_weights_are_picked_by_column_name(table):
-    data = results("network", "array", MATRIX, "--weights", "-", stdin=table)
-    assert complex_array([feed["current"] for feed in data["feeds"]]) == pytest.approx([1, 2j, -1])
+    data = results(*ARRAY, MATRIX, "--weights", "-", stdin=table)
+    assert complexes([feed["current"] for feed in data["feeds"]]) == pytest.approx([1, 2j, -1])
 
 
 @pytest.mark.parametrize(
@@ -122,10 +168,18 @@ def test_weights_are_picked_by_column_name(table):
         ([MATRIX, "--currents", "1 1"], "", 2, "expected 3 wanted currents"),
         ([MATRIX, "--currents", "0 0 0"], "", 2, "every wanted current is zero"),
         ([MATRIX, "--currents", "1 1 1", "--feed-at=4"], "", 2, "--feed-at from 1 to 3"),
-        ([MATRIX, "--currents", "1 1 1", "--line-degrees=0"], "", 1, "another line length"),
+        ([MATRIX, "--currents", "1 0 -1", "--feed-at=3", "--line-degrees=0"], "", 1, "another line length"),
         ([MATRIX, "--weights", "-"], "a,b\n1,2", 2, "line 1: expected a header"),
         ([MATRIX, "--weights", "-"], "re,im\n1,5,2", 2, "line 2: expected 2 cells"),
         ([MATRIX, "--weights", "-"], "re,im,amplitude,phase_deg\n1,0,2,0", 2, "disagree"),
+        ([MATRIX, "--weights", "-"], "re,im\n", 2, "line 2: expected a row for each element"),
+        ([MATRIX, "--weights", "-"], "re,im,real\n1,0,2", 2, "two columns for real"),
+        ([MATRIX, "--weights", "-"], "re,im\n1,#N/A", 2, "found '#N/A'"),
+        ([MATRIX, "--weights", "-"], "amplitude,phase_deg\n0,0\n-3,0\n-6,0", 2, "not in dB"),
+        ([MATRIX, "--weights", "-"], "element,re,im\n1,1,0\n2,1,0\n4,1,1", 2, "a row for element 3"),
+        ([MATRIX, "--weights", "-"], "design,element,re,im\na,1,1,0\na,2,1,0\nb,1,1,1", 2, "one design"),
+        ([MATRIX, "--weights", "-"], "re,im\n" + "1,0\n" * 501, 2, "limit of 500"),
+        (["-", "--currents", "1 1"], "Z1,Z2\n36,20\n20,36", 2, "found 'Z1'"),
         (["-", "--currents", "1 1"], "10 40\n40 10", 2, "not passive"),
         (["-", "--currents", "1 1"], "36,5 20\n20 36,5", 2, "line 1: expected as many"),
         (["-", "--currents", "1 1"], "36,5;20\n20;36,5", 2, "decimal points"),
@@ -134,9 +188,9 @@ def test_weights_are_picked_by_column_name(table):
     ],
 )
 def test_refusals(arguments, stdin, status, message):
-    outcome = call("network", "array", *arguments, stdin=stdin)
-    assert (outcome.status, outcome.out) == (status, "")
-    assert message in outcome.err
+    outcome = call(*ARRAY, *arguments, stdin=stdin)
+    assert (outcome.exit_code, outcome.stdout) == (status, "")
+    assert message in outcome.stderr
 
 
 @given(st.booleans(), st.integers(0, 200), st.integers(0, 4), st.text(',;"()j@+-.e0 \n#', max_size=3))
@@ -144,5 +198,5 @@ def test_damaged_files_end_in_a_result_or_one_message(matrix, position, cut, ins
     text = (MATRIX if matrix else WEIGHTS).read_text()
     position %= len(text)
     arguments = ["-", "--weights", WEIGHTS] if matrix else [MATRIX, "--weights", "-"]
-    outcome = call("network", "array", *arguments, stdin=text[:position] + insert + text[position + cut :])
-    assert outcome.out if outcome.status == 0 else outcome.err.count("\n") == 1
+    outcome = call(*ARRAY, *arguments, stdin=text[:position] + insert + text[position + cut :])
+    assert outcome.stdout if outcome.exit_code == 0 else outcome.stderr.count("\n") == 1

@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from dialects.errors import GoalError
 from phasewright.synth.amplitude.least_order import least_order
-from support import GOLDEN, INPUTS
-from synth_support import amplitude, complexes
+from support import GOLDEN, INPUTS, call, complexes
+from synth_support import amplitude, job
 
 ROWS = list(csv.DictReader((GOLDEN / "synth" / "published.csv").read_text().splitlines()))
 VALUES = [(row, key) for row in ROWS for key in ("est", "msd", "current_norm")]
@@ -77,8 +76,9 @@ def test_an_accuracy_gives_the_least_n():
 
 
 def test_an_accuracy_out_of_reach_names_the_least_error():
-    with pytest.raises(GoalError, match=r"no n .* the least true error is 0\.060"):
-        amplitude(COSINE + "accuracy 0.001")
+    done = call("phasewright", "synth", "amplitude", "-", stdin=job(COSINE + "accuracy 0.001"))
+    assert done.exit_code == 1
+    assert "the least true error is 0.060" in done.stderr
 
 
 def test_the_least_n_is_found_in_a_dip_that_the_scan_steps_over():
@@ -87,17 +87,16 @@ def test_the_least_n_is_found_in_a_dip_that_the_scan_steps_over():
 
 
 @pytest.mark.parametrize(
-    ("job", "expected"),
+    ("case", "expected"),
     [
         ((16, 2, 15, 4000), [-36.68, 10.42, 10.23, -36.68, 8.67, 11.03, -36.30, 8.66, 11.04]),
         ((16, 2, 15, 100), [-48.27, 11.08, 9.95, -48.27, 9.72, 10.52, -46.33, 9.65, 10.56]),
         ((32, 1, 5, 4000), [-30.17, 4.44, 13.95, -30.17, 3.91, 14.47, -30.38, 4.03, 14.36]),
     ],
 )
-def test_beside_chebyshev_and_taylor(job, expected):
-    tapers = amplitude("spacing 0.5; elements {}; pattern cos {}; sector_deg {}; n {}".format(*job))["runs"][
-        0
-    ]["tapers"]
+def test_beside_chebyshev_and_taylor(case, expected):
+    text = "spacing 0.5; elements {}; pattern cos {}; sector_deg {}; n {}".format(*case)
+    tapers = amplitude(text)["runs"][0]["tapers"]
     ours = [
         tapers[name][key]
         for name in ("closed_form", "chebyshev", "taylor")

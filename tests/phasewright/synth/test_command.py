@@ -3,17 +3,14 @@ import json
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
-from phasewright.cli import main
-from support import EXAMPLES, INPUTS, run
-from synth_support import complexes
+from support import EXAMPLES, INPUTS, call, complexes, run
 
 SYNTH = EXAMPLES / "synth"
 
 
 def synth(*arguments, stdin=None):
-    return CliRunner().invoke(main, ["synth", *map(str, arguments)], stdin, catch_exceptions=False)
+    return call("phasewright", "synth", *arguments, stdin=stdin)
 
 
 def words(report):
@@ -60,6 +57,11 @@ def test_amplitude_report_says_what_the_columns_are():
     assert "the true error" in report
 
 
+def test_a_small_unit_of_length_costs_the_report_no_digits():
+    report = words(synth("amplitude", "-", stdin="pattern cos 1\nhalf_length 2000\nk0 0.003\nn 10").stdout)
+    assert " 0.002850 " in report
+
+
 def test_amplitude_array_report_weights_and_plot(tmp_path):
     report, plot = tmp_path / "r.txt", tmp_path / "p.svg"
     done = synth("amplitude", SYNTH / "pencil.txt", "-o", report, "--csv", "-", "--plot", plot)
@@ -89,5 +91,5 @@ def test_a_failure_leaves_the_old_report(tmp_path, monkeypatch, ending, options,
     (tmp_path / "report").write_text("old")
     done = synth("amplitude", "job.txt", "-o", "report", *options)
     assert done.exit_code == status
-    assert reason in done.output
+    assert reason in done.stderr
     assert (tmp_path / "report").read_text() == "old"

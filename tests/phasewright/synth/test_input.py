@@ -5,16 +5,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from dialects.text import from_bytes
+from dialects.text import from_bytes, from_string
 from phasewright.synth.amplitude.job import read_amplitude_job
 from phasewright.synth.power.job import read_power_job
 from support import EXAMPLES
-from synth_support import amplitude, lines, power
+from synth_support import amplitude, job, power
 
 POWER = "pattern const; alpha 0.4; "
 TABLE = "alpha 0.4; c 5; pattern table; "
 LINE = "pattern const; half_length 2; k0 3; "
 SAMPLES = [path.read_bytes() for path in sorted((EXAMPLES / "synth").glob("*.txt"))]
+
+
+def lines(text):
+    return from_string(job(text), "job.txt")
 
 
 @pytest.mark.parametrize(
@@ -49,7 +53,10 @@ SAMPLES = [path.read_bytes() for path in sorted((EXAMPLES / "synth").glob("*.txt
         (TABLE + "point 0 1", 3, "at least 2"),
         (TABLE + "point 0 1; point 1 -3", 5, "never negative"),
         (TABLE + "point 0 1; point 30 1", 5, "xi is sin"),
-        (TABLE + "point 0 1; point 0 2", 5, "in order"),
+        (TABLE + "point 0 1; point 0.6 2; point 0.5 1", 6, "in order"),
+        (TABLE + "point 0 1; point 0 2; point 0 3; point 1 1", 6, "two make a step"),
+        (TABLE + "point 0 1; point 0 2", 3, "spike"),
+        (TABLE + "0 1; 1 1", 4, "starts with point"),
         (TABLE + "point 0 0; point 1 0", 3, "zero everywhere"),
         (TABLE + "point 0 1; point 1e-9 1", 3, "spike"),
         (TABLE + "point -1 1; point 0.9 1; branch real", 6, "need an even target"),
@@ -68,7 +75,8 @@ def test_power_refusals(text, line, reason):
     [
         (LINE + "p 1", 5, "expected a line 'n"),
         (LINE + "n", 4, "1 to 50 values"),
-        (LINE + "n 10,20", 4, "comma"),
+        (LINE + "n 10,20", 4, "no commas"),
+        (LINE + "n" + " 10" * 51, 4, "1 to 50 values"),
         (LINE + "n 10 1e9", 4, "to 10000000"),
         (LINE + "n 10 1", 4, "n to be at least 2"),
         (LINE + "n 10; k1 6", 5, "exceed 2 k0"),
@@ -101,16 +109,16 @@ def test_a_file_as_people_type_and_save_it():
 def test_damaged_input_gives_a_job_or_our_own_error(sample, start, length, noise):
     for read in (read_power_job, read_amplitude_job):
         try:
-            job = read(from_bytes(sample[:start] + noise + sample[start + length :]))
+            found = read(from_bytes(sample[:start] + noise + sample[start + length :]))
         except InputError as error:
             assert error.place.line >= 1  # noqa: PT017
         else:
-            assert job.target.peak > 0
+            assert found.target.peak > 0
 
 
 @given(st.lists(st.integers(0, 9), min_size=2, max_size=5).filter(any), st.integers(2, 6), st.integers(1, 89))
 def test_any_small_table_gives_finite_weights(values, elements, sector):
     points = "".join(f"point {index / 2 - 1} {value};" for index, value in enumerate(values))
-    job = f"pattern table; {points} elements {elements}; spacing 0.5; sector_deg {sector};"
-    assert power(job + "alpha 0.4")["branches"]["best"]["certified"]
-    assert amplitude(job + "n 50")["runs"][0]["l2_error"] > 0
+    text = f"pattern table; {points} elements {elements}; spacing 0.5; sector_deg {sector};"
+    assert power(text + "alpha 0.4")["branches"]["best"]["certified"]
+    assert amplitude(text + "n 50")["runs"][0]["l2_error"] > 0

@@ -8,14 +8,13 @@ import pytest
 from scipy.integrate import simpson
 from scipy.optimize import minimize
 
-from dialects.errors import GoalError
 from phasewright.synth.power import descent
 from phasewright.synth.power.best import find_best
 from phasewright.synth.power.newton import newton
 from phasewright.synth.power.problem import discretise
-from phasewright.synth.target import CosineTarget
-from support import GOLDEN, INPUTS
-from synth_support import complexes, power
+from phasewright.synth.target import CosineTarget, TableTarget
+from support import GOLDEN, INPUTS, call, complexes
+from synth_support import power
 
 REFERENCE = json.loads((GOLDEN / "synth" / "power_reference.json").read_text())
 SYMMETRY = {"real": "real", "odd1": "odd", "odd2": "odd", "even": "even"}
@@ -96,8 +95,9 @@ def test_even_and_odd2_share_their_misfit_far_from_their_birth():
 
 
 def test_a_branch_that_has_not_arisen_is_an_unmet_goal():
-    with pytest.raises(GoalError, match="no even branch at c = 3"):
-        power("pattern const; alpha 0.4; c 3; branch even")
+    done = call("phasewright", "synth", "power", "-", stdin="pattern const\nalpha 0.4\nc 3\nbranch even")
+    assert done.exit_code == 1
+    assert "no even branch at c = 3" in done.stderr
 
 
 def test_at_least_29_of_30_seeded_cases_are_certified():
@@ -149,3 +149,17 @@ def test_a_level_table_is_the_constant_pattern():
     result = power("pattern table; point -1 7; point 0.3 7; point 1 7; alpha 0.4; c 5; branch real")
     expected = REFERENCE["power_const.txt"]["branches"]["real"]["sigma"]
     assert result["branches"]["real"]["sigma"] == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_table_may_have_steps_and_run_either_way(way):
+    points = ["point -1 0", "point -0.5 0", "point -0.5 1", "point 0.5 1", "point 0.5 0", "point 1 0"][::way]
+    stepped = power(f"pattern table; {';'.join(points)}; alpha 0.4; c 8; branch real")
+    bare = power("pattern table; point -0.5 1; point 0.5 1; alpha 0.4; c 8; branch real")
+    assert stepped["branches"]["real"]["sigma"] == pytest.approx(bare["branches"]["real"]["sigma"], abs=1e-10)
+
+
+def test_a_long_antenna_resolves_points_near_the_edge_of_the_sector():
+    problem = discretise(TableTarget((-1, -0.97, 0.97, 1), (0, 1, 1, 0)), 0.4, 150, None)
+    # Parseval: the smooth and the rough part of F² make up its square, which is 1.96 / 1.97² here.
+    assert problem.integral(problem.wanted**2) + problem.rough == pytest.approx(1.96 / 1.97**2, abs=1e-11)

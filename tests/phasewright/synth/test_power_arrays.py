@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from phasewright.synth.power import feeds
-from support import EXAMPLES
-from synth_support import complexes, power
+from support import EXAMPLES, complexes
+from synth_support import power
 
 FLAT_TOP = "pattern const; alpha 0.4; spacing 0.5; sector_deg 30; elements "
 
