@@ -1,4 +1,10 @@
-"""What the free choices of a feed network gain, and what its whole study costs in time."""
+"""What the free choices of a feed network gain, and what its whole study costs in time.
+
+    python benchmarks/feed_design.py
+
+For each layout: a naive network beside the chosen one on 200 seeded arrays, and the time for design, band,
+tolerance run and drawing beside starting Python and importing scipy.optimize.
+"""
 
 import sys
 

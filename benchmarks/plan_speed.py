@@ -1,4 +1,11 @@
-"""`phasewright plan` beside importing scipy.optimize, and its site search beside a loop over nec2c and SLSQP."""
+"""The speed of `phasewright plan`. Needs nec2c.
+
+    python benchmarks/plan_speed.py [fixed_plans] [ten_times_the_directions] [site_search]
+
+fixed_plans               whole commands without the report, beside Python importing scipy.optimize
+ten_times_the_directions  reading, planning and exporting 4,500 directions beside 450; the method is linear
+site_search               time for a layout, the whole command beside a loop over nec2c and SLSQP
+"""
 
 import json
 import subprocess
@@ -10,7 +17,11 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import minimize
 
-from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
+from dialects.text import read_text
+from phasewright.plan.exports import export
+from phasewright.plan.planner import plan
+from phasewright.plan.reader import read_job
+from timing import ROOT, SCRIPTS, Task, best_seconds, importing, process, show_ratio
 
 JOBS = ROOT / "examples" / "jobs"
 PEER_LAYOUTS = 150
@@ -28,19 +39,24 @@ def twelve_towers(protections: str) -> str:
         "height_m = 72\nradius_m = 0.25\n"
         for n in range(12)
     )
-    return f"frequency_mhz = 1\npower_w = 50000\nloss_ohms = 1\n{towers}[[cover]]\nazimuth_deg = [335, 24]\n{protections}"
+    cover = "[[cover]]\nazimuth_deg = [335, 24]\n"
+    return f"frequency_mhz = 1\npower_w = 50000\nloss_ohms = 1\n{towers}{cover}{protections}"
+
+
+def single_directions(azimuths: int) -> str:
+    """Fifteen elevations at each azimuth, all in one sector."""
+    return "".join(
+        f"[[protect]]\nazimuth_deg = {azimuth:.3f}\nelevation_deg = {elevation}\nmax_dbi = -15\n"
+        for azimuth in np.linspace(115, 244, azimuths)
+        for elevation in range(15)
+    )
 
 
 def fixed_plans(folder: Path) -> None:
     # 1,950 protected directions: as one sector, which is then verified between them too, and one by one.
     sector = "[[protect]]\nazimuth_deg = [115, 244]\nelevation_deg = [0, 14]\nmax_dbi = -15\n"
-    points = "".join(
-        f"[[protect]]\nazimuth_deg = {azimuth}\nelevation_deg = {elevation}\nmax_dbi = -15\n"
-        for azimuth in range(115, 245)
-        for elevation in range(15)
-    )
     (folder / "sector.toml").write_text(twelve_towers(sector))
-    (folder / "points.toml").write_text(twelve_towers(points))
+    (folder / "points.toml").write_text(twelve_towers(single_directions(130)))
     jobs = {
         "four towers": (JOBS / "night_four_towers.toml", 2),
         "12 towers, 2,000 directions in sectors": (folder / "sector.toml", 10),
@@ -53,6 +69,16 @@ def fixed_plans(folder: Path) -> None:
     seconds = best_seconds({"floor": importing("scipy.optimize"), **tasks}, repeats=4)
     for name, (_, target) in jobs.items():
         show_ratio(f"{name} / importing scipy", seconds[name], seconds["floor"], target)
+
+
+def ten_times_the_directions(folder: Path) -> None:
+    def task(azimuths: int) -> Task:
+        path = folder / f"{azimuths}.toml"
+        path.write_text(twelve_towers(single_directions(azimuths)))
+        return lambda: export(plan(read_job(read_text(path))))
+
+    seconds = best_seconds({"few": task(30), "many": task(300)}, repeats=3)
+    show_ratio("12 towers: 4,500 directions / 450", seconds["many"], seconds["few"], 10)
 
 
 def nec2c_ports(places: np.ndarray, folder: Path) -> tuple[np.ndarray, np.ndarray]:
@@ -106,14 +132,14 @@ def site_search(folder: Path) -> None:
         SCRIPTS / "phasewright", "plan", JOBS / "site_search.toml", "--out", folder, "--no-report"
     )
     seconds = best_seconds({"search": search}, repeats=2)["search"]
-    plan = json.loads((folder / "plan.json").read_text())
-    tried = plan["search"]["layouts"]
+    found = json.loads((folder / "plan.json").read_text())
+    tried = found["search"]["layouts"]
     show_ratio("ms a layout: whole command / loop over nec2c and SLSQP", seconds / tried * 1e3, peer_ms, 0.1)
-    print(f"  {plan['cover_dbi']:.2f} dBi from {tried} layouts; the loop has {best:.2f} from {PEER_LAYOUTS}")
+    print(f"  {found['cover_dbi']:.2f} dBi from {tried} layouts; the loop has {best:.2f} from {PEER_LAYOUTS}")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for benchmark in (fixed_plans, site_search):
+        for benchmark in (fixed_plans, ten_times_the_directions, site_search):
             if benchmark.__name__ in (sys.argv[1:] or [benchmark.__name__]):
                 benchmark(Path(scratch))

@@ -40,12 +40,7 @@ class Antenna:
 
     @property
     def radius_rad(self) -> float:
-        """Half the electrical size, image included, which bounds how fast the pattern can vary."""
-        ends = np.array([end for wire in self.model.wires for end in (wire.start, wire.end)])
-        size = np.ptp(ends, axis=0)
-        if self.model.ground:
-            size[2] = 2 * ends[:, 2].max()
-        return math.pi * float(np.linalg.norm(size)) / wavelength(self.mhz)
+        return electrical_radius(self.model, self.mhz)
 
     def fields(self, azimuth_deg: FloatArray, elevation_deg: FloatArray) -> ComplexArray:
         """Peak volts at 1 m per ampere, [direction, polarisation, feed]. Upright wires have one."""
@@ -95,6 +90,15 @@ class Antenna:
     def at(self, mhz: float) -> "Antenna":
         """The same antenna and loss at another frequency."""
         return self if mhz == self.mhz else replace(self, mhz=mhz, solution=solve(self.model, mhz))
+
+
+def electrical_radius(model: Model, mhz: float) -> float:
+    """Half the size in radians, image included, which bounds how fast the pattern can vary."""
+    ends = np.array([end for wire in model.wires for end in (wire.start, wire.end)])
+    size = np.ptp(ends, axis=0)
+    if model.ground:
+        size[2] = 2 * ends[:, 2].max()
+    return math.pi * float(np.linalg.norm(size)) / wavelength(mhz)
 
 
 def solve_antenna(model: Model, mhz: float, loss_ohms: float) -> Antenna:

@@ -117,6 +117,8 @@ def _refusal(job: Job, conflict: Conflict) -> GoalError:
         ways.insert(0, together)
     if conflict.resistance_ohms is not None:
         ways.append(f"min_resistance_ohms would have to fall to {conflict.resistance_ohms:g}")
+    elif not ways:
+        ways.append("min_resistance_ohms would have to go: the goals need a feed that returns power")
     lines += [f"or {way}" if index else way for index, way in enumerate(ways)]
     where = " on the best layout found" if job.has_ranges else ""
     errors = ", with its errors in ratio and phase" if job.demands.current_error else ""

@@ -40,9 +40,14 @@ def holds(drive: Drive) -> bool:
 def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) -> Conflict:
     """For demands whose widest margin does not hold."""
     limited = _limited(demands)
-    resistance_binds = RESISTANCE in widest.binding or not widest.kept
+    resistance_binds = demands.min_resistance_ohms is not None and (
+        RESISTANCE in widest.binding or not widest.kept
+    )
     ohms = _possible_resistance(antenna, demands, seed) if resistance_binds else None
-    if not widest.kept:
+    if resistance_binds and not widest.kept:
+        free = replace(demands, min_resistance_ohms=None)
+        if ohms is None and not holds(freest := widest_margin(antenna, free, seed)):
+            return find_conflict(antenna, free, freest, seed)  # The goals conflict whatever the resistance.
         return Conflict((), None, {}, resistance_binds, ohms, None)
 
     named, together = _broken(antenna, demands, widest), widest

@@ -10,7 +10,7 @@ from phasewright.plan.ascent import Problem, climb
 from phasewright.plan.drive import merits, random_drives
 from phasewright.plan.job import Demands, Job, Site
 from phasewright.plan.posing import NEPER_DB, Aim, Ports, pose
-from phasewright.plan.sampling import Samples, coarse_samples
+from phasewright.plan.sampling import Samples, coarse_samples, fine_shapes
 from phasewright.plan.screening import solve_layouts
 from phasewright.plan.towers import Tower, metres_per_degree
 
@@ -41,6 +41,7 @@ class Space:
             size[:2] = np.maximum(size[:2], 2 * site.position[0][1] * (site.polar and site.moves))
             size[2] = max(size[2], 2 * site.height_m[1])
         radius_rad = np.radians(np.linalg.norm(size) / 2 / metres_per_degree(job.frequency_mhz))
+        fine_shapes(job.demands.goals, radius_rad, len(job.sites))  # Refuse now, not after the search.
         samples = coarse_samples(job.demands.goals, radius_rad, _DIRECTIONS)
         return cls(job.sites, job.min_spacing_m, job.frequency_mhz, job.loss_ohms, job.demands, samples)
 

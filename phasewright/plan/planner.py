@@ -1,11 +1,12 @@
 """From a job to a finished design."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext, suppress
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from dialects.arrays import ComplexArray
 from dialects.errors import GoalError, InputError
@@ -16,18 +17,19 @@ from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.vertical import has_horizon_field
 from phasewright.feed.array import Array, Protection, Response
 from phasewright.feed.study import Study, study_feed
-from phasewright.plan.antenna import Antenna, solve_antenna
+from phasewright.plan.antenna import Antenna, electrical_radius, solve_antenna
+from phasewright.plan.cautions import base_warnings, loss_warnings, resistance_warnings
 from phasewright.plan.choice import choose_drive
 from phasewright.plan.design import Design, Outcome, Search
 from phasewright.plan.feeds import Feed, driven_feeds, reference_tower
 from phasewright.plan.job import Job, field_mv_m
 from phasewright.plan.outcomes import goal_outcomes
-from phasewright.plan.sampling import Samples, coarse_samples
-from phasewright.plan.search import Effort, Progress, search_sites
+from phasewright.plan.sampling import Samples, coarse_samples, fine_shapes
+from phasewright.plan.search import Effort, Layout, Progress, search_sites
 from phasewright.plan.towers import Tower, metres_per_degree, tower_model
 
-LEAST_GOOD_EFFICIENCY = 0.5
 _TOLERANCE_DIRECTIONS = 600
+_SMALL_MODEL = 1000  # segments
 
 
 def plan(
@@ -38,11 +40,18 @@ def plan(
     progress: Progress | None = None,
 ) -> Design:
     """Raises GoalError if the goals conflict. The last three arguments serve a site search."""
-    if not job.has_ranges:
-        return _design(job, tuple(site.lowest for site in job.sites), seed)
-    with nullcontext(executor) if executor else ThreadPoolExecutor(1) as runner:
-        layouts, search = search_sites(job, runner, seed, effort or Effort(), progress)
-    # The search's coarse grid can flatter a layout, so others stand by.
+    large = job.model and sum(wire.segments for wire in job.model.wires) > _SMALL_MODEL
+    # On small matrices threads gain nothing, and on a busy machine they wait for each other.
+    with threadpool_limits(None if large else 1):
+        if not job.has_ranges:
+            return _design(job, tuple(site.lowest for site in job.sites), seed)
+        with nullcontext(executor) if executor else ThreadPoolExecutor(1) as runner:
+            layouts, search = search_sites(job, runner, seed, effort or Effort(), progress)
+        return _first_design(job, layouts, seed, search)
+
+
+def _first_design(job: Job, layouts: Sequence[Layout], seed: int, search: Search) -> Design:
+    """The search's coarse grid can flatter a layout, so others stand by."""
     errors = []
     for layout in layouts:
         try:
@@ -62,6 +71,8 @@ def _design(
     search: Search | None = None,
 ) -> Design:
     model = job.model or tower_model(towers, job.frequency_mhz, title=job.title)
+    # Refuse too large a grid before the time goes into solving.
+    fine_shapes(job.demands.goals, electrical_radius(model, job.frequency_mhz), len(model.sources))
     antenna = solve_antenna(model, job.frequency_mhz, job.loss_ohms)
     choice = choose_drive(job, antenna, seed, hint)
     sizes = np.abs(antenna.moments(choice.currents) if towers else choice.currents)
@@ -82,7 +93,9 @@ def _design(
         *job.warnings,
         *warnings_for(model),
         *choice.warnings,
-        *_drive_warnings(job, antenna, feeds, efficiency),
+        *loss_warnings(job, antenna, efficiency),
+        *resistance_warnings(feeds),
+        *(base_warnings(job, choice.survey, currents, outcomes) if towers else ()),
         *network.warnings,
         *(["the FCC's formulas give these towers no field on the horizon"] if towers and not pattern else []),
     )
@@ -149,20 +162,3 @@ def _station(job: Job, towers: Sequence[Tower], feeds: Sequence[Feed], moment: f
     return fcc.Station(
         licensed, job.power_w, k_mv_m=k_mv_m, title=job.title, frequency_mhz=mhz, loss_ohms=job.loss_ohms
     )
-
-
-def _drive_warnings(job: Job, antenna: Antenna, feeds: Sequence[Feed], efficiency: float) -> Iterator[str]:
-    if (loss := antenna.loss_ohms.max()) > job.loss_ohms:
-        yield (
-            f"planned with a loss of up to {loss:.2g} ohms a feed: with less, some drives take so little "
-            "power that their gain cannot be computed; set loss_ohms to the real loss"
-        )
-    if efficiency < LEAST_GOOD_EFFICIENCY:
-        yield f"the feeds' loss takes {1 - efficiency:.0%} of the power"
-    for flag in dict.fromkeys(feed.flag for feed in feeds if feed.flag):
-        flagged = [
-            f"feed {number} ({feed.impedance.real:.3g} ohms)"
-            for number, feed in enumerate(feeds, 1)
-            if feed.flag == flag and feed.impedance is not None
-        ]
-        yield f"{flag} at {', '.join(flagged)}; min_resistance_ohms asks for a drive without it"

@@ -4,7 +4,8 @@ import itertools
 import math
 from pathlib import Path
 
-from dialects.errors import InputError
+from dialects.errors import InputError, Place
+from dialects.formats import one_line
 from dialects.tables import Table, read_table
 from dialects.text import STANDARD_INPUT, Text
 from mininec.model import Model
@@ -14,28 +15,36 @@ from phasewright.plan.towers import metres_per_degree
 
 MAX_FEEDS = 40
 MAX_GOALS = 5000
+MAX_CHARACTERS = 600_000
 FREQUENCY_MHZ = (0.001, 100_000.0)
 MAX_DISTANCE_DEG = 36_000.0
 HEIGHT_DEG = (1.0, 720.0)
 LEAST_SLENDERNESS = 10  # a tower's height over its radius
 DEFAULT_SPACING_DEG = 10.0
 _GAIN_DBI = (-100.0, 60.0)
-_ANGLE_DEG = (-360.0, 360.0)
+_ANGLE_DEG = (-360.0, 720.0)
 _GOAL_KEYS: dict[Kind, tuple[str, ...]] = {
     "cover": ("min_dbi",),
     "protect": ("max_dbi", "max_mv_m"),
     "match": ("gain_dbi", "weight"),
 }
+_TABLES = ("tower", "network", *_GOAL_KEYS)
 _JOB_KEYS = (
-    *("title", "frequency_mhz", "power_w", "loss_ohms", "tower", "model", "network", *_GOAL_KEYS),
+    *("title", "frequency_mhz", "power_w", "loss_ohms", "model"),
     *("min_spacing_m", "min_resistance_ohms", "ratio_error_percent", "phase_error_deg"),
 )
 
 
 def read_job(text: Text) -> Job:
     """Read a job, and the model that it names, which is looked for beside it."""
+    if sum(map(len, text.lines)) > MAX_CHARACTERS:
+        raise InputError(
+            f"is longer than the limit of {MAX_CHARACTERS:,} characters; join directions into sectors",
+            Place(text.name),
+        )
     table = read_table(text)
-    table.allow(*_JOB_KEYS)
+    table.allow(*_JOB_KEYS, *_TABLES)
+    _refuse_late_keys(table)
     model, model_file, warnings = _model(table)
     mhz = model.frequencies_mhz[0] if model else table.number("frequency_mhz", within=FREQUENCY_MHZ)
     power_w = table.number("power_w", within=(1e-6, 1e8))
@@ -56,6 +65,16 @@ def read_job(text: Text) -> Job:
         model_file=model_file,
         warnings=tuple(warnings),
     )
+
+
+def _refuse_late_keys(job: Table) -> None:
+    """In TOML a line added at the end of the file belongs to the last table."""
+    for table in itertools.chain.from_iterable(map(job.tables, _TABLES)):
+        for key in table.values:
+            if key in _JOB_KEYS:
+                raise InputError(
+                    f"{key} holds for the whole job; move it above the first table", table.place(key)
+                )
 
 
 def _model(table: Table) -> tuple[Model | None, str | None, list[str]]:
@@ -121,24 +140,23 @@ def _site(table: Table, degree_m: float) -> Site:
         at_origin = spacing[1] == 0 and "bearing_deg" not in table
         position = spacing, (0.0, 0.0) if at_origin else _clockwise(table, "bearing_deg")
     else:
-        reach = (-MAX_DISTANCE_DEG * degree_m, MAX_DISTANCE_DEG * degree_m)
-        position = _rising(table, "east_m", reach), _rising(table, "north_m", reach)
+        reach = (-MAX_DISTANCE_DEG, MAX_DISTANCE_DEG)
+        position = _metres(table, "east_m", reach, degree_m), _metres(table, "north_m", reach, degree_m)
     if "height_deg" in table:
         height = _rising(table, "height_deg", HEIGHT_DEG, degree_m)
     else:
-        height = _height_m(table, degree_m)
+        height = _metres(table, "height_m", HEIGHT_DEG, degree_m)
     radius = table.number("radius_m", within=(1e-6 * degree_m, height[0] / LEAST_SLENDERNESS))
     return Site(polar, position, height, radius, height_in_degrees="height_deg" in table)
 
 
-def _height_m(table: Table, degree_m: float) -> Range:
-    low, high = _rising(table, "height_m", (0, 1e6))
-    least, most = (degrees * degree_m for degrees in HEIGHT_DEG)
+def _metres(table: Table, key: str, within_deg: Range, degree_m: float) -> Range:
+    """A length whose limits are electrical, so that a frequency in kHz shows here."""
+    low, high = _rising(table, key, (-1e12, 1e12))
+    least, most = (degrees * degree_m for degrees in within_deg)
     if low < least or high > most:
-        degrees = f"{HEIGHT_DEG[0]:g} to {HEIGHT_DEG[1]:g} degrees"
-        raise table.refusal(
-            "height_m", f"from {least:.4g} to {most:.4g}, which is {degrees} at this frequency_mhz"
-        )
+        degrees = f"{within_deg[0]:g} to {within_deg[1]:g} degrees"
+        raise table.refusal(key, f"from {least:.5g} to {most:.5g}, which is {degrees} at this frequency_mhz")
     return low, high
 
 
@@ -181,7 +199,7 @@ def _goal(table: Table, kind: Kind, number: int, power_w: float, free_space: boo
     elif kind != "cover" or "min_dbi" in table:
         level = table.number(_GOAL_KEYS[kind][0], within=_GAIN_DBI)
     weight = table.number("weight", 1.0, within=(0, 1e6))
-    label = " ".join(table.string("name", "").split())
+    label = one_line(table.string("name", ""))
     return Goal(kind, number, azimuth, elevation, level, weight, max_mv_m, label, table.place())
 
 
@@ -200,8 +218,8 @@ def _rising(table: Table, key: str, within: Range, scale: float = 1.0) -> Range:
 def _clockwise(table: Table, key: str) -> Range:
     """From a start in [0, 360) to an end up to 360 beyond it."""
     first, last = table.interval(key, within=_ANGLE_DEG)
-    if last - first > 360:
-        raise table.refusal(key, "a sector of at most 360 degrees")
+    if not -360 < last - first <= 360:
+        raise table.refusal(key, "a clockwise sector of at most 360 degrees, such as [0, 360]")
     start = round(first % 360, 9) % 360
     width = round((last - first) % 360, 9)
     if width == 0 and last > first + 180:

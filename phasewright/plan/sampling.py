@@ -47,17 +47,23 @@ def coarse_samples(goals: Sequence[Goal], radius_rad: float, most: int = _COARSE
     return _grid(goals, shapes)
 
 
+def fine_shapes(goals: Sequence[Goal], radius_rad: float, feeds: int) -> list[Shape]:
+    """The grids that verify the goals. Refuses grids that are too large."""
+    shapes = _shapes(goals, min(1.0, math.degrees(0.25 / radius_rad)), least=9)
+    most = min(_MAX_FINE_DIRECTIONS, MAX_FINE_VALUES // feeds)
+    if _count(shapes) > most:
+        raise InputError(
+            f"verifying these goals takes {_count(shapes):,} directions, and the limit for this array "
+            f"is {most:,}; use fewer or smaller sectors, or check the array's size and frequency"
+        )
+    return shapes
+
+
 class Survey:
     """Finds the worst directions of any drive: on a fine grid, and then between its points."""
 
     def __init__(self, antenna: Antenna, goals: Sequence[Goal]) -> None:
-        shapes = _shapes(goals, min(1.0, math.degrees(0.25 / antenna.radius_rad)), least=9)
-        most = min(_MAX_FINE_DIRECTIONS, MAX_FINE_VALUES // len(antenna.loss_ohms))
-        if _count(shapes) > most:
-            raise InputError(
-                f"verifying these goals takes {_count(shapes):,} directions, and the limit for this array "
-                f"is {most:,}; use fewer or smaller sectors, or check the array's size and frequency"
-            )
+        shapes = fine_shapes(goals, antenna.radius_rad, len(antenna.loss_ohms))
         self.antenna = antenna
         self.samples = _grid(goals, shapes)
         self.fields = self.samples.fields(antenna)

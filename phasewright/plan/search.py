@@ -1,10 +1,13 @@
 """The site search: differential evolution of layouts (Zhang and Sanderson's current-to-pbest, 2009).
 
+One population roams first. It stays spread over many good layouts, such as those that differ by an
+exchange of towers, and so perfects none. Then each of the best gets a small population of its own.
+
 A generation is split into tasks of a fixed size, so the result does not depend on who runs them.
 """
 
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +24,9 @@ TASK_SIZE = 16
 _FINALISTS = 3
 _LEADERS = 0.15  # the share of the population that the others move towards
 _SETTLED_DB = 0.003
+_ROAMING = 0.4  # the share of the generations before the population splits
+_NEAR = 0.08  # of each range: layouts this close belong to one small population
+_CATCHING_UP = 10  # times its own spread: the most that a population is expected to gain
 _REDRAWS = 50
 _BROKEN = -1e11  # scores below this break a limit
 
@@ -48,6 +54,16 @@ class _Population:
     currents: ComplexArray
     tried: int = 0
 
+    @classmethod
+    def unscored(cls, points: FloatArray, hints: ComplexArray) -> "_Population":
+        return cls(points, np.full(len(points), -np.inf), hints)
+
+    def may_beat(self, best: float) -> bool:
+        own = self.scores.max()
+        if own <= UNUSABLE:
+            return True
+        return bool(own - np.median(self.scores) > max(_SETTLED_DB, (best - own) / _CATCHING_UP))
+
 
 def search_sites(
     job: Job, executor: Executor, seed: int, effort: Effort, progress: Progress | None = None
@@ -55,59 +71,86 @@ def search_sites(
     """The best few layouts, the best first. Ctrl-C ends the search early, once there is a layout."""
     space, random = Space.of(job), np.random.default_rng(seed)
     free = np.count_nonzero(np.ptp(space.ranges, axis=2))
-    generations = effort.generations or min(25 + 10 * int(free), 200)
-    trials = _scattered(space, effort.population, random)
-    hints = random_drives(random, effort.population, len(job.sites))
-    population = _Population(trials.copy(), np.full(effort.population, -np.inf), hints)
-    interrupted = False
+    generations = effort.generations or min(30 + 10 * int(free), 200)
+    points = _scattered(space, effort.population, random)
+    everyone = [_Population.unscored(points, random_drives(random, len(points), len(job.sites)))]
+    active, interrupted = everyone[:], False
     try:
         for generation in range(1, generations + 1):
-            _compete(space, population, trials, executor, random)
-            best = float(population.scores.max())
+            _compete(space, active, executor, random)
+            best = max(float(population.scores.max()) for population in everyone)
             if progress:
                 progress(generation, generations, best if best > _BROKEN else None)
-            if best - np.median(population.scores) < _SETTLED_DB and best > UNUSABLE:
+            if not (active := [population for population in active if population.may_beat(best)]):
                 break
-            trials = _offspring(space, population, random)
+            if len(everyone) == 1 and generation >= _ROAMING * generations and best > UNUSABLE:
+                active = _split(space, everyone[0], random)
+                everyone += active
     except KeyboardInterrupt:
-        if population.scores.max() <= UNUSABLE:
+        if everyone[0].scores.max() <= UNUSABLE:
             raise
         interrupted = True
-    finalists = np.argsort(-population.scores, kind="stable")[:_FINALISTS]
-    finalists = finalists[population.scores[finalists] > UNUSABLE]
-    if not finalists.size:
+    if not (layouts := _finalists(space, everyone)):
         raise GoalError(
             f"found no layout with the towers {job.min_spacing_m:.4g} m apart and clear of each other; "
             "widen their ranges or lower min_spacing_m",
             Place(job.file),
         )
-    kept = (population.scores[finalists] > _BROKEN).tolist()
-    layouts = list(
-        map(Layout, space.towers(population.points[finalists]), population.currents[finalists], kept)
-    )
-    return layouts, Search(seed, population.tried, interrupted)
+    return layouts, Search(seed, sum(population.tried for population in everyone), interrupted)
+
+
+def _finalists(space: Space, populations: list[_Population]) -> list[Layout]:
+    points = np.concatenate([population.points for population in populations])
+    scores = np.concatenate([population.scores for population in populations])
+    currents = np.concatenate([population.currents for population in populations])
+    best = np.argsort(-scores, kind="stable")[:_FINALISTS]
+    best = best[scores[best] > UNUSABLE]
+    return list(map(Layout, space.towers(points[best]), currents[best], (scores[best] > _BROKEN).tolist()))
 
 
 def _compete(
-    space: Space, population: _Population, trials: FloatArray, executor: Executor, random: np.random.Generator
+    space: Space, populations: list[_Population], executor: Executor, random: np.random.Generator
 ) -> None:
-    """Score the trials; each replaces its parent unless it is worse."""
-    tasks: list[tuple[slice, Future[tuple[FloatArray, ComplexArray]]]] = []
+    """Score a trial for each member, which it replaces unless it is worse."""
+    tasks = []
     try:
-        for first in range(0, len(trials), TASK_SIZE):
-            part = slice(first, first + TASK_SIZE)
-            arguments = trials[part], population.currents[part].copy(), int(random.integers(2**62))
-            tasks.append((part, executor.submit(score_layouts, space, *arguments)))
-        for part, task in tasks:
+        for population in populations:
+            fresh = np.isinf(population.scores).all()
+            trials = population.points.copy() if fresh else _offspring(space, population, random)
+            for first in range(0, len(trials), TASK_SIZE):
+                part = slice(first, first + TASK_SIZE)
+                arguments = trials[part], population.currents[part].copy(), int(random.integers(2**62))
+                tasks.append(
+                    (population, first, trials[part], executor.submit(score_layouts, space, *arguments))
+                )
+        for population, first, trials, task in tasks:
             scores, currents = task.result()
-            won = np.flatnonzero(scores >= population.scores[part])
-            population.points[part][won] = trials[part][won]
-            population.currents[part][won] = currents[won]
-            population.scores[part][won] = scores[won]
+            won = np.flatnonzero(scores >= population.scores[first : first + TASK_SIZE])
+            population.points[first + won] = trials[won]
+            population.currents[first + won] = currents[won]
+            population.scores[first + won] = scores[won]
             population.tried += int(np.count_nonzero(scores > UNUSABLE))
     finally:
-        for _, task in tasks:
+        for *_, task in tasks:
             task.cancel()
+
+
+def _split(space: Space, population: _Population, random: np.random.Generator) -> list[_Population]:
+    """Small populations about the best layouts that differ from each other, as many as there were tasks."""
+    free = np.ptp(space.ranges, axis=2) > 0
+    left = np.argsort(-population.scores, kind="stable")
+    left = left[population.scores[left] > UNUSABLE]
+    parts: list[_Population] = []
+    while left.size and len(parts) < len(population.points) // TASK_SIZE:
+        centre = population.points[left[0]]
+        points = np.clip(centre + random.uniform(-_NEAR, _NEAR, (TASK_SIZE, *centre.shape)), 0, 1)
+        points[0] = centre
+        hints = np.tile(population.currents[left[0]], (TASK_SIZE, 1))
+        parts.append(
+            _Population.unscored(_uncrowded(space, points, np.broadcast_to(centre, points.shape)), hints)
+        )
+        left = left[np.abs(population.points[left] - centre)[:, free].max(axis=1) > _NEAR]
+    return parts
 
 
 def _scattered(space: Space, count: int, random: np.random.Generator) -> FloatArray:
@@ -130,12 +173,17 @@ def _offspring(space: Space, population: _Population, random: np.random.Generato
     moved = points + strides * (
         leaders - points + points[random.permutation(count)] - points[random.permutation(count)]
     )
-    trials = np.where(random.random(points.shape) < 0.9, np.clip(moved, 0, 1), points)
-    # A tower that would crowd another stays where it was, if its parent's layout has room for all.
-    roomy = space.crowding(points).sum(axis=1) == 0
+    return _uncrowded(
+        space, np.where(random.random(points.shape) < 0.9, np.clip(moved, 0, 1), points), points
+    )
+
+
+def _uncrowded(space: Space, trials: FloatArray, parents: FloatArray) -> FloatArray:
+    """A tower that would crowd another stays where it was, if its parent's layout has room for all."""
+    roomy = space.crowding(parents).sum(axis=1) == 0
     for _ in space.sites:
         crowded = (space.crowding(trials) > 0) & roomy[:, None]
         if not crowded.any():
             break
-        trials[crowded] = points[crowded]
+        trials[crowded] = parents[crowded]
     return trials

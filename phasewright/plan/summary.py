@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
+from dialects.formats import one_line
 from phasewright.plan.design import Design, Outcome
 from phasewright.plan.feeds import Feed
 
@@ -16,7 +17,7 @@ def summarise(design: Design, folder: str) -> str:
     count = len(design.feeds)
     what = ("tower" if design.towers else "feed") + "s" * (count > 1)
     lines = [
-        f"{_printable(job.title)}: {count} {what}, {job.frequency_mhz:g} MHz, {job.power_w:g} W",
+        f"{one_line(job.title)}: {count} {what}, {job.frequency_mhz:g} MHz, {job.power_w:g} W",
         *_verdict(design),
         *_feeds(design),
         _network(design),
@@ -43,7 +44,7 @@ def _verdict(design: Design) -> Iterator[str]:
 def _protection(outcome: Outcome) -> str:
     errors = "" if outcome.with_errors_dbi is None else f", {outcome.with_errors_dbi:.2f} dBi with errors"
     return (
-        f"{_printable(outcome.goal.name)}, {outcome.goal.sector}: {outcome.reached_dbi:.2f} dBi "
+        f"{outcome.goal.name}, {outcome.goal.sector}: {outcome.reached_dbi:.2f} dBi "
         f"({outcome.reached_mv_m:.4g} mV/m){errors}, margin {outcome.margin_db:.2f} dB"
     )
 
@@ -80,7 +81,3 @@ def _network(design: Design) -> str:
     if study.tolerance.protections:
         line += f"; {study.tolerance.share_kept:.0%} of untrimmed builds keep every protection"
     return line
-
-
-def _printable(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())

@@ -1,17 +1,14 @@
 import json
 
-from click.testing import CliRunner
-
-from phasewright.commands.plan import command
 from plan_support import JOBS, job_text, table
-from support import EXAMPLES, run
+from support import EXAMPLES, call, run
 
 DAY = JOBS / "day_three_towers.toml"
 FILES = {"plan.json", "feed.cir", "array.nec", "array.mininec", "optimal.in", "array.s3p", "pattern.csv"}
 
 
 def invoke(job, out, *options):
-    return CliRunner().invoke(command, [str(job), "--out", str(out), "--no-report", *options])
+    return call("phasewright", "plan", job, "--out", out, "--no-report", *options)
 
 
 def contents(folder):
@@ -34,7 +31,7 @@ def test_a_large_job_has_a_short_summary_too(tmp_path):
     (tmp_path / "job.toml").write_text(text)
     result = invoke(tmp_path / "job.toml", tmp_path)
     assert "All 10 protections hold" in result.stdout
-    assert len([line for line in result.stdout.splitlines() if not line.startswith("warning")]) <= 12
+    assert len(result.stdout.splitlines()) <= 12
 
 
 def test_a_second_run_repeats_the_first_and_a_conflict_leaves_it_whole(tmp_path):
@@ -43,14 +40,14 @@ def test_a_second_run_repeats_the_first_and_a_conflict_leaves_it_whole(tmp_path)
     assert invoke(DAY, tmp_path).exit_code == 0
     result = invoke(JOBS / "impossible.toml", tmp_path)
     assert result.exit_code == 1
-    assert "protect 1 would have to yield 25." in result.output
-    assert "cover 1" in result.output
+    assert "protect 1 would have to yield 25." in result.stderr
+    assert "cover 1" in result.stderr
     assert contents(tmp_path) == first
 
 
 def test_files_of_an_earlier_design_are_pointed_out(tmp_path):
     (tmp_path / "report.html").write_text("old")
-    assert "not from this run" in invoke(DAY, tmp_path).output
+    assert "not from this run" in invoke(DAY, tmp_path).stderr
     assert (tmp_path / "report.html").read_text() == "old"
 
 
@@ -61,14 +58,14 @@ def test_never_overwrites_the_jobs_model(tmp_path):
     before = contents(tmp_path)
     result = invoke(tmp_path / "job.toml", tmp_path)
     assert (result.exit_code, contents(tmp_path)) == (2, before)
-    assert "is an input of this run" in result.output
+    assert "is an input of this run" in result.stderr
 
 
 def test_a_file_is_no_folder(tmp_path):
     (tmp_path / "taken").write_text("")
     result = invoke(DAY, tmp_path / "taken" / "below")
     assert result.exit_code == 2
-    assert "needs a folder" in result.output
+    assert "needs a folder" in result.stderr
 
 
 def test_a_model_that_mininec_cannot_state_still_gives_the_rest(tmp_path):
@@ -76,6 +73,6 @@ def test_a_model_that_mininec_cannot_state_still_gives_the_rest(tmp_path):
     (tmp_path / "four_square.nec").write_text(deck)
     (tmp_path / "job.toml").write_text((EXAMPLES / "four_square.toml").read_text().replace("-17", "0"))
     result = invoke(tmp_path / "job.toml", tmp_path / "out")
-    assert "array.mininec is not written" in result.output
+    assert "array.mininec is not written" in result.stderr
     assert set(contents(tmp_path / "out")) == FILES - {"array.mininec"}
     assert json.loads((tmp_path / "out" / "plan.json").read_text())["towers"] == []

@@ -56,6 +56,11 @@ def test_a_least_resistance_yields_to_the_towers_own():
     assert ohms - 0.3 < figure("min_resistance_ohms would have to fall to #", message) <= ohms
 
 
+def test_goals_that_conflict_whatever_the_resistance_are_named_first():
+    message = refusal(table("protect", azimuth_deg=10, max_dbi=0), places=[(0, 0)], min_resistance_ohms=60)
+    assert "protect 1 would have to yield" in message
+
+
 def test_covering_what_is_protected_is_a_conflict_unless_a_floor_accepts_it():
     protect = table("protect", azimuth_deg=[60, 100], max_dbi=-6)
     assert "protect 1 holds down directions that cover 1 is to serve" in refusal(EAST, protect)

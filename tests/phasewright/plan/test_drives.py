@@ -164,6 +164,12 @@ def test_protections_survive_the_stated_errors():
     assert robust.outcomes[1].with_errors_dbi == pytest.approx(-8, abs=0.02)
 
 
+@pytest.mark.parametrize(("height_m", "warned"), [(72, False), (140, True)])
+def test_base_currents_that_say_little_of_the_pattern_are_warned_of(height_m, warned):
+    design = planned(EAST, WEST, height_m=height_m)
+    assert any("adjust the array to the field ratios" in warning for warning in design.warnings) == warned
+
+
 def model_job(tmp_path, deck, *goals):
     (tmp_path / "a.nec").write_text(deck)
     return job_of(f"power_w = 100\nmodel = {str(tmp_path / 'a.nec')!r}\n{''.join(goals)}")

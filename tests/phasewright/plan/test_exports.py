@@ -5,6 +5,7 @@ import io
 import json
 import shutil
 import subprocess
+from collections import namedtuple
 from functools import cache
 
 import numpy as np
@@ -12,10 +13,11 @@ import pytest
 import skrf
 
 from phasewright.plan.exports import export
-from plan_support import example, job_of, job_text, sector_grid, table
+from plan_support import example, job_of, job_text, planned, sector_grid, table
 from support import run
 
 NIGHT = "jobs/night_four_towers"
+Nec = namedtuple("Nec", "currents moments pattern")
 needs_nec2c = pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
 
 
@@ -25,20 +27,23 @@ def files_of(name):
 
 
 def nec2c(deck, folder):
-    """The feeds' currents, and the pattern's rows: zenith, azimuth, total dBi."""
+    """The feeds' currents, each tag's current moment, and the pattern's rows: zenith, azimuth, total dBi."""
     (folder / "in").write_text(deck)
     subprocess.run(["nec2c", "-i", "in", "-o", "out"], cwd=folder, check=True)
     text = (folder / "out").read_text()
     feeds = text.split("ANTENNA INPUT PARAMETERS")[1].splitlines()[3:][: deck.count("\nEX ")]
+    moments = np.zeros(deck.count("\nGW "), complex)
+    for row in map(str.split, text.split("CURRENTS AND LOCATION")[1].split("POWER BUDGET")[0].splitlines()):
+        if len(row) == 10 and row[0].isdigit():
+            moments[int(row[1]) - 1] += float(row[5]) * complex(float(row[6]), float(row[7]))
     rows = [line.split() for line in text.partition("RADIATION PATTERNS")[2].splitlines()]
     pattern = [(row[0], row[1], row[4]) for row in rows if len(row) >= 11 and row[0][-1].isdigit()]
-    return np.array([complex(*map(float, line.split()[4:6])) for line in feeds]), np.array(pattern, float)
+    currents = np.array([complex(*map(float, line.split()[4:6])) for line in feeds])
+    return Nec(currents, moments, np.array(pattern, float))
 
 
-@needs_nec2c
-@pytest.mark.parametrize("name", ["jobs/day_three_towers", NIGHT, "jobs/site_search", "daytime", "nighttime"])
-def test_nec2c_confirms_the_goals_with_the_planned_base_currents(name, tmp_path):
-    design = example(name)
+def goals_in_nec2c(design, quantity, wanted, folder):
+    """The coverage and the greatest excess over a ceiling, with the currents or the moments as wanted."""
     cards = ["CE"]
     for tag, t in enumerate(design.towers, 1):
         place = f"{t.east_m:.3f} {t.north_m:.3f}"
@@ -48,28 +53,51 @@ def test_nec2c_confirms_the_goals_with_the_planned_base_currents(name, tmp_path)
 
     def driven(voltages, *requests):
         sources = [f"EX 0 {tag} 1 0 {v.real:.8g} {v.imag:.8g}" for tag, v in enumerate(voltages, 1)]
-        return nec2c("\n".join([*cards, *sources, *requests, "EN\n"]), tmp_path)
+        return nec2c("\n".join([*cards, *sources, *requests, "EN\n"]), folder)
 
-    admittance = np.array([driven(row + 1e-12, "XQ")[0] for row in np.eye(len(design.towers))]).T
-    voltages = np.linalg.solve(admittance, design.currents)
-    covered = []
-    for goal in design.job.demands.goals:
+    per_volt = [getattr(driven(row + 1e-12, "XQ"), quantity) for row in np.eye(len(design.towers))]
+    voltages = np.linalg.solve(np.transpose(per_volt), wanted)
+
+    def gains(goal):
         directions = zip(*sector_grid(goal, 25, 5), strict=True)
-        gains = driven(voltages, *(f"RP 0 1 1 1000 {90 - e:.3f} {90 - a:.3f} 0 0" for a, e in directions))[1][
-            :, 2
-        ]
-        if goal.kind == "protect":
-            assert gains.max() < goal.level_dbi + 1.2
-        else:
-            covered.append(gains.min())
-    assert min(covered) == pytest.approx(design.cover_dbi, abs=0.2)
+        requests = (f"RP 0 1 1 1000 {90 - e:.3f} {90 - a:.3f} 0 0" for a, e in directions)
+        return driven(voltages, *requests).pattern[:, 2]
+
+    return (
+        min(gains(goal).min() for goal in design.job.demands.of_kind("cover")),
+        max(gains(goal).max() - goal.level_dbi for goal in design.job.demands.of_kind("protect")),
+    )
+
+
+@needs_nec2c
+@pytest.mark.parametrize("name", ["jobs/day_three_towers", NIGHT, "jobs/site_search", "daytime", "nighttime"])
+def test_nec2c_confirms_the_goals_with_the_planned_base_currents(name, tmp_path):
+    design = example(name)
+    cover_dbi, excess_db = goals_in_nec2c(design, "currents", design.currents, tmp_path)
+    assert cover_dbi == pytest.approx(design.cover_dbi, abs=0.2)
+    assert excess_db < 1.2
+
+
+@needs_nec2c
+def test_nec2c_confirms_tall_unequal_towers_with_the_planned_field_ratios(tmp_path):
+    design = planned(
+        table("tower", east_m=-90, north_m=10, height_m=150, radius_m=0.4),
+        table("tower", east_m=85, north_m=-15, height_m=120, radius_m=0.3),
+        table("cover", azimuth_deg=[70, 110]),
+        table("protect", azimuth_deg=[250, 290], elevation_deg=[0, 20], max_dbi=-12),
+        places=[(0, 0)],
+    )
+    ratios = [feed.field_ratio * np.exp(1j * np.radians(feed.phase_deg)) for feed in design.feeds]
+    cover_dbi, excess_db = goals_in_nec2c(design, "moments", ratios, tmp_path)
+    assert cover_dbi == pytest.approx(design.cover_dbi, abs=0.2)
+    assert excess_db < 0.2
 
 
 @needs_nec2c
 @pytest.mark.parametrize("name", [NIGHT, "four_square"])
 def test_array_nec_gives_the_design_in_nec2c(name, tmp_path):
     design = example(name)
-    currents, pattern = nec2c(files_of(name)["array.nec"], tmp_path)
+    currents, _, pattern = nec2c(files_of(name)["array.nec"], tmp_path)
     # The deck has voltages, and the two methods differ by a few ohms in each feed's reactance.
     assert np.abs(currents - design.currents).max() < 0.15 * np.abs(design.currents).max()
     zenith, azimuth, gain = pattern[pattern[:, 2].argmax()]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from dialects.errors import InputError
 from dialects.text import from_bytes, read_text
 from phasewright.plan.planner import plan
-from phasewright.plan.reader import MAX_FEEDS, read_job
+from phasewright.plan.reader import MAX_FEEDS, MAX_GOALS, read_job
 from plan_support import job_of, job_text, table
 from support import EXAMPLES
 
@@ -26,6 +26,7 @@ JOB = job_text(COVER, table("protect", azimuth_deg=[250, 290], max_dbi=-10), pla
         ([-180, 180], (180, 540)),
         ([270, 360], (270, 360)),
         ([360, 20], (0, 20)),
+        ([350, 370], (350, 370)),
     ],
 )
 def test_azimuths_run_clockwise(written, read):
@@ -51,6 +52,9 @@ def test_a_broadcasters_degrees_become_metres():
         ("loss_ohms = 1", "model = 'a.nec'", "line 3: expected either a model or"),
         ("frequency_mhz = 1\n", "", "expected the key frequency_mhz"),
         ("frequency_mhz = 1\n", "frequency_mhz = 1000\n", "line 7: .*frequency_mhz"),
+        ("east_m = 75", "east_m = 500000", "line 10: .*36000 degrees at this frequency_mhz"),
+        ("azimuth_deg = 90", "azimuth_deg = [360, 0]", r"line 15: .*such as \[0, 360\]"),
+        ("max_dbi = -10", "max_dbi = -10\nloss_ohms = 2", "line 19: .*move it above the first table"),
         ("east_m = 75\nnorth_m = 5", "east_m = 0.3\nnorth_m = 0", "line 9: towers 1 and 2 touch"),
         ("east_m = 75", "east_m = [75, 10]", "line 10: .*lower number first"),
         ("east_m = 75", "spacing_deg = 90", "line 10: expected either north_m or spacing_deg"),
@@ -78,17 +82,21 @@ def test_a_fault_is_named_with_its_line(old, new, message):
         (job_text(COVER, places=[]), r"expected \[\[tower\]\]"),
         (job_text(COVER, places=[], model="absent.nec"), "line 4: .*name of a model file"),
         (job_text(COVER, places=[(50 * n, 0) for n in range(MAX_FEEDS + 1)]), "more than the limit"),
+        (job_text(COVER * (MAX_GOALS + 1)), "5001 goals are more than the limit"),
+        (job_text(COVER * 30_000), "longer than the limit"),
     ],
+    ids=["no goal", "no antenna", "no model", "towers", "goals", "characters"],
 )
 def test_a_job_needs_goals_and_an_antenna_within_the_limits(text, message):
     with pytest.raises(InputError, match=message):
         job_of(text)
 
 
-def test_a_grid_too_large_to_verify_is_refused():
+@pytest.mark.parametrize("east_m", [25_000, [100, 25_000]])
+def test_a_grid_too_large_to_verify_is_refused_before_any_search(east_m):
     sky = table("protect", azimuth_deg=[0, 360], elevation_deg=[0, 90], max_dbi=20)
     with pytest.raises(InputError, match="use fewer or smaller sectors"):
-        plan(job_of(job_text(sky, places=[(0, 0), (25_000, 0)])))
+        plan(job_of(job_text(sky, places=[(0, 0), (east_m, 0)])), progress=lambda *_: pytest.fail("searched"))
 
 
 def test_a_model_is_found_beside_its_job(monkeypatch, tmp_path):

@@ -7,10 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 from dialects.errors import GoalError
-from phasewright.commands.plan import command
 from phasewright.plan.antenna import solve_antenna
 from phasewright.plan.layouts import Space
 from phasewright.plan.planner import plan
@@ -18,7 +16,7 @@ from phasewright.plan.screening import solve_layouts
 from phasewright.plan.search import Effort
 from phasewright.plan.towers import tower_model
 from plan_support import JOBS, check_goals, example, job_of, job_text, table
-from support import SCRIPTS, run
+from support import SCRIPTS, call, run
 
 SEARCH = JOBS / "site_search.toml"
 BRIEF = Effort(population=32, generations=3)
@@ -94,10 +92,10 @@ def test_a_dask_cluster_runs_the_same_search(tmp_path):
     distributed = pytest.importorskip("distributed")
     loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(1, 1, False, scheduler_kwargs={"dashboard": False}, **loopback) as cluster:
-        arguments = [str(SEARCH), "--out", str(tmp_path), "--scheduler", cluster.scheduler_address, *BRIEFLY]
-        result = CliRunner().invoke(command, arguments)
+        arguments = [SEARCH, "--out", tmp_path, "--scheduler", cluster.scheduler_address, *BRIEFLY]
+        result = call("phasewright", "plan", *arguments)
         assert cluster.scheduler.n_tasks == 6
-    assert result.exit_code == 0, result.output
+    assert result.exit_code == 0, result.stderr
     assert towers_of(tmp_path) == towers_in_threads(0)
 
 
