@@ -25,6 +25,8 @@ class Wire:
     conductivity: float | None = None  # S/m; None is lossless
     permeability: float = 1.0  # relative, for the skin effect
     insulation: Insulation | None = None
+    # A source, load or line inside the wire acts evenly along this many metres; with 0, on its pulse alone.
+    gap_width: float = 0.0
     # What messages call it, such as "wire 7 (yagi.nec, line 12)". By default, its number.
     name: str = field(default="", compare=False)
 

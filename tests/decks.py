@@ -1,16 +1,14 @@
 """What the tests of model files share: decks from a few cards, `solve` in this process, and nec2c."""
 
-import json
 import re
 import shutil
 import subprocess
 
 import pytest
-from click.testing import CliRunner
 
 from dialects.text import from_string
 from mininec.files.nec.deck import read_deck
-from phasewright.commands.solve import command
+from support import call, results
 
 needs_nec2c = pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
 
@@ -45,14 +43,11 @@ def read(*cards, **more):
 
 def solve(content, *arguments):
     """`phasewright solve -`, with this on standard input."""
-    return CliRunner().invoke(command, ["-", *map(str, arguments)], input=content, catch_exceptions=False)
+    return call("phasewright", "solve", "-", *arguments, stdin=content)
 
 
 def solved(content, *arguments):
-    result = solve(content, "--json", *arguments)
-    assert result.exit_code == 0, result.output
-    # Before click 8.2 the warnings come first on the same stream.
-    return json.loads(result.stdout[result.stdout.index("{\n") :])
+    return results("phasewright", "solve", "-", *arguments, stdin=content)
 
 
 def feeds(report, key="impedance", frequency=0):

@@ -1,11 +1,11 @@
 """Small antennas for the modern engine's tests."""
 
 import shutil
-import subprocess
 
 import numpy as np
 import pytest
 
+from decks import nec2c, nec2c_impedances
 from mininec.model import Ground, Medium, Model, Node, Source, Wire
 from mininec.modern.solution import solve
 
@@ -75,7 +75,4 @@ def nec2c_ohms(cards, folder):
     """The first feed's impedance by an independent program."""
     if not shutil.which("nec2c"):
         pytest.skip("nec2c is not installed")
-    (folder / "deck.nec").write_text("\n".join(["CE", *cards, "XQ", "EN", ""]))
-    subprocess.run(["nec2c", "-i", "deck.nec", "-o", "deck.out"], cwd=folder, check=True)
-    row = (folder / "deck.out").read_text().split("ANTENNA INPUT PARAMETERS")[1].splitlines()[3].split()
-    return complex(float(row[6]), float(row[7]))
+    return nec2c_impedances(nec2c("\n".join(["CE", *cards, "XQ", "EN", ""]), folder))[0]

@@ -1,31 +1,34 @@
 """Segments that suit MININEC, for a model that was drawn for NEC.
 
-MININEC's charge is constant on each segment, so it needs short ones where charge crowds: at tips and corners.
-Those are paid for in part by slightly longer ones elsewhere.
+MININEC's charge is constant on each segment, so it needs short ones where charge crowds: at tips, corners and
+gaps. Those are paid for in part by slightly longer ones elsewhere. NEC spreads a source or load along a whole
+segment, and a gap's capacitance depends on its width, so gaps keep the width of the deck's segments.
 """
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from dialects.arrays import FloatArray
-from mininec.files.wires import used_nodes
 from mininec.model import Model, Wire
 from mininec.modern.constants import wavelength
 from mininec.modern.junctions import find_ends
 from mininec.modern.proximity import close_pairs, norm
-from mininec.modern.remesh import recut, rough_ends
+from mininec.modern.remesh import recut, rough_ends, used_nodes
 from mininec.modern.validation import MAX_UNKNOWNS, check_model
 
 _STRETCH = 1.15  # of the deck's own segments
 _GROWTH = 3.0  # from one segment to the next
-_WIDEST_GAP = 1 / 15  # wavelengths
+_WIDEST_GAP = 1 / 8  # wavelengths
+_GAP_SEGMENTS, _MOST_DIVIDED_GAPS = 3, 40  # Each divided gap costs about three unknowns.
+_SHORTEST_IN_GAP = 2.0  # radii
 _SHORTEST_AT_TIP = 0.25  # radii
 # A mesh may have this many segments, or this many times the deck's, before a coarser grade is taken.
-_ALLOWED_SEGMENTS, _ALLOWED_FACTOR = 1200, 1.5
+_ALLOWED_SEGMENTS, _ALLOWED_FACTOR = 3000, 2
 
 
 class _Grade(NamedTuple):
@@ -34,20 +37,26 @@ class _Grade(NamedTuple):
     corner: float  # and a corner's, than the longest allowed anywhere
 
 
-_GRADES = (_Grade(36, 12, 64), _Grade(36, 12, 16), _Grade(24, 12, 4), _Grade(16, 4, 1), _Grade(10, 1, 1))
+_FINE_GRADES = (_Grade(36, 12, 64), _Grade(36, 12, 16), _Grade(24, 12, 4))
+_COARSE_GRADES = (_Grade(16, 4, 1), _Grade(10, 1, 1))
+_COARSE_WARNING = (
+    "the deck is too large for short segments at its tips and corners, so resonances may come out too high; "
+    "check with phasewright solve --converge"
+)
 
 
-def graded(model: Model) -> Model:
-    """The finest grade within the allowance. The model has even segments, some halved by a used node."""
+def graded(model: Model) -> tuple[Model, list[str]]:
+    """The finest grade within the allowance, and warnings. Each `gap_width` is the deck's segment length."""
     check_model(model)
     mesher = _Mesher(model)
-    allowed = min(
-        max(_ALLOWED_SEGMENTS, _ALLOWED_FACTOR * sum(wire.segments for wire in model.wires)), MAX_UNKNOWNS
-    )
-    for grade in _GRADES:
+    segments = sum(wire.segments for wire in model.wires)
+    allowed = min(max(_ALLOWED_SEGMENTS, _ALLOWED_FACTOR * segments), MAX_UNKNOWNS)
+    for grade in _FINE_GRADES + _COARSE_GRADES:
         if (cuts := mesher.cuts(grade, allowed)) is not None:
-            return recut(model, cuts)
-    return model
+            widest = _WIDEST_GAP * mesher.wavelength
+            wires = tuple(replace(wire, gap_width=min(wire.gap_width, widest)) for wire in model.wires)
+            return recut(replace(model, wires=wires), cuts), [_COARSE_WARNING] * (grade in _COARSE_GRADES)
+    return model, [_COARSE_WARNING]
 
 
 class _Mesher:
@@ -62,15 +71,15 @@ class _Mesher:
             gaps.append(
                 [place for node, place in enumerate(wire.fractions) if node in used and 0 < place < 1]
             )
-        self.own = [
-            wire.length / (wire.segments - len(own)) for wire, own in zip(model.wires, gaps, strict=True)
-        ]
+        self.own = [wire.gap_width for wire in model.wires]
+        self.gap_segments = _GAP_SEGMENTS if sum(map(len, gaps)) <= _MOST_DIVIDED_GAPS else 1
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
 
     def cuts(self, grade: _Grade, allowed: float) -> dict[int, list[float]] | None:
         """Each wire's inner nodes, or None if they are more than allowed."""
         longest = [min(_STRETCH * own, self.wavelength / grade.per_wavelength) for own in self.own]
-        if sum(wire.length / size for wire, size in zip(self.wires, longest, strict=True)) > allowed:
+        counts = zip(self.wires, longest, self.gaps, strict=True)
+        if sum(max(wire.length / size, len(gaps) + 1) for wire, size, gaps in counts) > allowed:
             return None
         at_junction: dict[int, float] = {}
         for end, junction in enumerate(self.junctions):
@@ -82,7 +91,8 @@ class _Mesher:
             # Segments shorter than the radius stay, for the engine to warn of.
             if self.own[index] >= wire.radius:
                 first, last = (at_junction[self.junctions[2 * index + side]] for side in (0, 1))
-                gap = min(self.own[index], _WIDEST_GAP * self.wavelength)
+                in_gap = max(self.own[index] / self.gap_segments, _SHORTEST_IN_GAP * wire.radius)
+                gap = min(in_gap, self.own[index], longest[index])
                 cuts[index] = _wire_cuts(wire, self.gaps[index], (first, gap, last), longest[index])
             allowed -= len(cuts[index]) + 1 if index in cuts else wire.segments
             if allowed < 0:
@@ -121,10 +131,7 @@ def _shared_by_twins(gaps: list[list[float]], ends: FloatArray, own: FloatArray)
 def _wire_cuts(
     wire: Wire, gaps: Sequence[float], sizes: tuple[float, float, float], longest: float
 ) -> list[float]:
-    """`sizes` are the segments wanted at the start, beside each gap, and at the end.
-
-    A gap's capacitance depends on its width, so the segments beside it keep the length that the deck gave.
-    """
+    """`sizes` are the segments wanted at the start, beside each gap, and at the end."""
     first, gap, last = sizes
     length = wire.length
     stops = [(0.0, first)]

@@ -5,12 +5,14 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from dialects.formats import one_line
 from mininec.files.nec.centres import centred_runs, segment_at
-from mininec.files.wires import between, used_nodes
+from mininec.files.wires import between
 from mininec.model import ImpedanceLoad, LaplaceLoad, Load, Model, Network, Node, RlcLoad, TrapLoad, TwoPort
 from mininec.modern.constants import wavelength
 from mininec.modern.loads import load_impedance, wire_impedance
 from mininec.modern.mesh import Mesh, build_mesh
+from mininec.modern.remesh import used_nodes
 
 SHORTED_VOLTS = 1e-12  # NEC reads 0 V as 1 V
 
@@ -52,8 +54,8 @@ def _card(name: str, *fields: float) -> str:
 
 
 def _comments(model: Model) -> list[str]:
-    texts = (text.encode("ascii", "replace").decode() for text in (model.title, *export_warnings(model)))
-    return [*(f"CM {line}" for text in texts for line in textwrap.wrap(" ".join(text.split()), 76)), "CE"]
+    texts = (one_line(text).encode("ascii", "replace") for text in (model.title, *export_warnings(model)))
+    return [*(f"CM {line}" for text in texts for line in textwrap.wrap(text.decode(), 76)), "CE"]
 
 
 def _geometry(mesh: Mesh) -> tuple[list[str], Addresses]:
@@ -79,7 +81,7 @@ def _geometry(mesh: Mesh) -> tuple[list[str], Addresses]:
 
 def _bare_radius(mesh: Mesh, wire: int) -> float:
     """NEC-2 has no insulation: a fatter wire gives its capacitance, and LD 2 restores the inductance."""
-    return float(mesh.segment_radii[mesh.first_nodes[wire] - wire])
+    return float(mesh.segment_radii[mesh.first_segments[wire]])
 
 
 def _materials(mesh: Mesh) -> Iterator[str]:

@@ -30,23 +30,26 @@ def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Cont
     kind = _kind(text, Path(path).suffix.lower())
     if kind == "nec":
         contents = read_deck(text, frequencies_mhz)
-        return replace(contents, model=graded(contents.model))
+        model, notes = graded(contents.model)
+        warnings = (*contents.warnings, *(f"{text.name}: {note}" for note in notes))
+        return replace(contents, model=model, warnings=warnings)
     if kind == "maa":
         from mininec.files.maa.reader import read_maa
 
         return read_maa(text, frequencies_mhz)
     from mininec.answer_file import read_answer_file
 
-    model, warnings = read_answer_file(text)
-    return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(warnings))
+    model, notes = read_answer_file(text)
+    return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(notes))
 
 
 def _kind(text: Text, suffix: str) -> str:
-    if suffix in (".nec", ".maa"):
-        return suffix[1:]
+    """By the content where that is plain, for people save one format under the other's suffix."""
     lines = [line.strip() for line in text.lines[:_LINES_TO_TELL] if line]
     if "*" in lines[:3]:
         return "maa"
     # An answer file may name an output file such as GW.OUT, but has no two cards, and starts with none.
     cards = [bool(card_name(line)) for line in lines if not line.startswith(("'", "!", "#"))]
-    return "nec" if not cards or cards[0] or sum(cards) > 3 else "answers"
+    if suffix == ".maa" and not (sum(cards) > 3 and "*" not in lines):
+        return "maa"
+    return "nec" if suffix == ".nec" or not cards or cards[0] or sum(cards) > 3 else "answers"

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dialects.arrays import ComplexArray
+from dialects.formats import one_line
 
 _PAIRS_ON_A_LINE = 4
 
@@ -23,7 +24,7 @@ def write_touchstone(
 ) -> str:
     """`matrices` are S parameters, [frequency, port, port]. The file's name must end in .sNp for N ports."""
     # Readers take "! Port" and "! Gamma" as HFSS's data, so no comment starts with a bare word.
-    lines = [f"! - {' '.join(comment.split()).encode('ascii', 'replace').decode()}" for comment in comments]
+    lines = [f"! - {one_line(comment).encode('ascii', 'replace').decode()}" for comment in comments]
     lines.append(f"# MHz S RI R {reference_ohms:.12g}")
     for mhz, index in sorted({mhz: index for index, mhz in enumerate(frequencies_mhz)}.items()):
         first, *rest = _data_lines(matrices[index])

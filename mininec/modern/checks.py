@@ -28,12 +28,14 @@ def warnings_for(model: Model) -> list[str]:
             check_frequency(mhz)
         lowest, highest = min(model.frequencies_mhz), max(model.frequencies_mhz)
         kinds += [_low_wires(mesh, lowest), *_electrical_sizes(mesh, lowest, highest)]
-    return [warning for kind in kinds for warning in _shortened(kind)]
+    return [warning for kind in kinds for warning in shortened(kind)]
 
 
-def _shortened(warnings: list[str]) -> list[str]:
-    shown = warnings[:_NAMED_OF_A_KIND]
-    if more := len(warnings) - len(shown):
+def shortened(warnings: list[str]) -> list[str]:
+    """The first few of a kind, and a count of the rest."""
+    distinct = list(dict.fromkeys(warnings))  # A deck's copies and pieces of a wire share its name.
+    shown = distinct[:_NAMED_OF_A_KIND]
+    if more := len(distinct) - len(shown):
         shown[-1] += f" (and {more:,} more like this)"
     return shown
 

@@ -33,6 +33,11 @@ class Filaments:
     weights: IntArray  # [2, pulse]
 
     @cached_property
+    def table(self) -> FloatArray:
+        """[(centres, vectors, observers), xyz, filament], with the images after the filaments."""
+        return np.array([np.hstack(list(each)) for each in (self.centres, self.vectors, self.observers)])
+
+    @cached_property
     def anchors(self) -> FloatArray:
         """Far pairs are expanded about these points, halfway between source and observer."""
         return (self.centres + self.observers) / 2

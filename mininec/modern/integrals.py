@@ -66,9 +66,8 @@ def couplings(filaments: Filaments, rows: IntArray, columns: int, real: Real) ->
     reach2, spread2 = filaments.reach2[:columns].astype(real), filaments.spread2[:columns].astype(real)
     reach2 = np.maximum(reach2[rows, None], reach2)
     near, near_rows, near_columns = _near_pairs(distance2 < reach2, rows)
-    np.maximum(
-        distance2, reach2, out=distance2
-    )  # so that near pairs overflow nothing before they are replaced
+    # So that near pairs overflow nothing before they are replaced.
+    np.maximum(distance2, reach2, out=distance2)
 
     distance = np.sqrt(distance2)
     inverse = 1 / distance
@@ -127,19 +126,14 @@ def _near_terms(
     images, others = columns
     pairs = np.array([rows, others])
     places = np.array([rows, others + images * len(filaments.radii)])
-
-    def both(vectors: FloatArray) -> FloatArray:
-        """[xyz, (row, column), pair]"""
-        return np.concatenate(vectors, axis=1).take(places, axis=1)
-
-    lengths, radii, vectors = filaments.lengths[pairs], filaments.radii[pairs], both(filaments.vectors)
-    offsets = both(filaments.observers)[:, ::-1] - both(filaments.centres)
+    centres, vectors, observers = filaments.table.take(places, axis=2)  # each [xyz, (row, column), pair]
+    lengths, radii = filaments.lengths[pairs], filaments.radii[pairs]
+    offsets = observers[:, ::-1] - centres
     along = np.einsum("xij,xij->ij", offsets, vectors) / lengths
     offsets -= vectors * (along / lengths)
     across2 = np.einsum("xij,xij->ij", offsets, offsets)
-    scale = (
-        np.einsum("xj,xj->j", vectors[:, 0], vectors[:, 1]) / 2 if filaments.carry_current else np.array(0.5)
-    )
+    products = np.einsum("xj,xj->j", vectors[:, 0], vectors[:, 1])
+    scale = products / 2 if filaments.carry_current else np.array(0.5)
     exact = _exact_share(np.abs(along) - lengths / 2, across2, filaments.segment_lengths[pairs], radii)
     static = _mean_inverse_distance(along, across2 + radii**2, lengths, exact).sum(axis=0) * scale
 

@@ -19,10 +19,11 @@ OPEN_CIRCUIT_OHMS = 1e15  # stands for any larger load, such as a lossless trap 
 def add_loads(matrix: Matrix, mesh: Mesh, mhz: float) -> None:
     for gap, ohms in series_impedances(mesh, mhz):
         if len(gap) == 1:
-            matrix[gap[0][0], gap[0][0]] += ohms
+            ((pulse, share),) = gap
+            matrix[pulse, pulse] += ohms * share**2
         else:
-            pulses, signs = np.array(gap).T
-            matrix[np.ix_(pulses, pulses)] += ohms * np.outer(signs, signs)
+            pulses, shares = zip(*gap, strict=True)
+            matrix[np.ix_(pulses, pulses)] += ohms * np.outer(shares, shares)
 
 
 def series_impedances(mesh: Mesh, mhz: float) -> Iterator[tuple[Gap, complex]]:

@@ -19,8 +19,9 @@ from mininec.modern.mesh import Mesh
 
 Matrix = NDArray[np.complexfloating[Any, Any]]
 
-_STRIP_ENTRIES = 32_000  # so that a strip's arrays stay in the processor's cache
+_STRIP_ENTRIES = 80_000  # few enough to stay in the cache, and for BLAS to leave the threads to us
 _THREADED_FROM = 400  # unknowns
+_SCRATCH_BYTES = 16 * 2**20
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
 
 
@@ -60,6 +61,8 @@ class MatrixFiller:
         self._filaments = (current_filaments(mesh), charge_filaments(mesh))
         self._room = _KEPT_BYTES if keep else 0.0
         self._kept: dict[tuple[int, Real], list[_Strip]] = {}
+        # Once glibc has freed so large a block, it stops handing each strip's arrays back to the system.
+        np.empty(_SCRATCH_BYTES, dtype=np.uint8)
 
     def fill(self, k: float, real: Real) -> Matrix:
         """Ohms, [pulse, pulse], at a wavenumber in radians per metre."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from mininec.modern import validation
 from mininec.modern.junctions import JOIN_TOLERANCE, Ends, find_ends
 from mininec.modern.proximity import close_pairs, norm, runs
 
-Gap = tuple[tuple[int, int], ...]  # the pulses through a node, each with its sign along the node's wire
+Gap = tuple[tuple[int, float], ...]  # pulses, each with its share of the gap, signed along the gap's wire
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -123,14 +124,39 @@ class Mesh:
         return tuple(zip(pulses[nodes == node].tolist(), signs[nodes == node].tolist(), strict=True))
 
     def gap_at(self, node: Node, what: str) -> Gap:
-        """The gap in which a source, load or line sits."""
-        gap = self.gap(int(self.first_nodes[node.wire]) + node.index)
+        """The gap in which a source, load or line sits. Its current is the mean along its width."""
+        first = int(self.first_nodes[node.wire])
+        gap = tuple(
+            (pulse, sign * share)
+            for index, share in self._shares(node)
+            for pulse, sign in self.gap(first + index)
+        )
         if not gap:
             raise InputError(
                 f"{what} is at a free end of {self.model.wire_name(node.wire)}, where no current flows; "
                 "move it along the wire, or join that end to another wire or the ground"
             )
         return gap
+
+    def _shares(self, node: Node) -> list[tuple[int, float]]:
+        """The wire's nodes whose pulses lie in the gap about this one, and how much of it each fills."""
+        wire = self.model.wires[node.wire]
+        if not (wire.gap_width and 0 < node.index < wire.segments):
+            return [(node.index, 1.0)]
+        along = self._along_wires[self.wire_nodes(node.wire)]
+        centre = along[node.index]
+        half = min(wire.gap_width / 2, centre, along[-1] - centre)
+        low, high = along.searchsorted((centre - half, centre + half)).tolist()
+        first = max(low - 1, 0)
+        offsets = (along[first : high + 1] - centre).tolist()
+        bounds = [-half, *(min(max((a + b) / 2, -half), half) for a, b in pairwise(offsets)), half]
+        shares = ((b - a) / (2 * half) for a, b in pairwise(bounds))
+        return [(index, share) for index, share in enumerate(shares, first) if share > 1e-9]
+
+    @cached_property
+    def _along_wires(self) -> FloatArray:
+        """[node] metres from its wire's start."""
+        return norm(self.nodes - np.repeat(self.ends.points[::2], np.diff(self.first_nodes), axis=0))
 
     @cached_property
     def _junction_halves(self) -> tuple[IntArray, IntArray, IntArray]:

@@ -1,6 +1,6 @@
 """The gaps that hold sources, lines and two-ports, and the circuit that joins them."""
 
-import math
+import cmath
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +58,7 @@ def find_ports(mesh: Mesh) -> Ports:
         gap = mesh.gap_at(node, what)
         if gap not in known:
             known[gap] = len(gaps), 1
-            known[tuple((pulse, -sign) for pulse, sign in gap)] = len(gaps), -1
+            known[tuple((pulse, -share) for pulse, share in gap)] = len(gaps), -1
             gaps.append(gap)
         return known[gap]
 
@@ -74,8 +74,8 @@ def find_ports(mesh: Mesh) -> Ports:
         networks.append((network, one, other))
     excitations = np.zeros((len(mesh.pulse_nodes), len(gaps)))
     for port, gap in enumerate(gaps):
-        for pulse, sign in gap:
-            excitations[pulse, port] = sign
+        for pulse, share in gap:
+            excitations[pulse, port] = share
     return Ports(excitations, len(model.sources), tuple(networks))
 
 
@@ -85,9 +85,7 @@ def _equations(network: Network, k: float) -> tuple[ComplexArray, ComplexArray]:
         admittance = np.array([[network.y11, network.y12], [network.y12, network.y22]], dtype=complex)
         return admittance, -np.eye(2, dtype=complex)
     # The wave that leaves each end is the wave that entered the other, delayed.
-    delay = complex(math.cos(k * network.length), -math.sin(k * network.length)) * (
-        -1 if network.crossed else 1
-    )
+    delay = cmath.rect(-1 if network.crossed else 1, -k * network.length)
     on_voltages = np.array([[1, -delay], [-delay, 1]]) / network.ohms
     on_currents = -np.array([[1, delay], [delay, 1]])
     return on_voltages - on_currents * np.array(network.shunts), on_currents

@@ -2,11 +2,11 @@
 
 import math
 from bisect import bisect
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from mininec.model import Model, Node
+from mininec.model import Model, Node, Wire
 from mininec.modern.junctions import find_ends
 from mininec.modern.validation import attachments, check_model, check_unknowns
 
@@ -18,12 +18,10 @@ def refined(model: Model, factor: int = 2) -> Model:
     """Each segment cut into `factor` equal ones: solve both models to see whether a result has converged."""
     check_model(model)
     check_unknowns(max(sum(wire.segments * factor - 1 for wire in model.wires), 1))
-    cuts = {
-        index: [a + (b - a) * part / factor for a, b in pairwise(wire.fractions) for part in range(factor)][
-            1:
-        ]
-        for index, wire in enumerate(model.wires)
-    }
+    cuts = {}
+    for index, wire in enumerate(model.wires):
+        nodes = [a + (b - a) * part / factor for a, b in pairwise(wire.fractions) for part in range(factor)]
+        cuts[index] = nodes[1:]
     return recut(model, cuts)
 
 
@@ -53,9 +51,7 @@ def recut(model: Model, cuts: Mapping[int, Sequence[float]]) -> Model:
     Where something is attached, a node stays: it replaces a new one that would be close, or else is added.
     """
     check_model(model)
-    attached: dict[int, set[int]] = {}
-    for _, node in attachments(model):
-        attached.setdefault(node.wire, set()).add(node.index)
+    used = used_nodes(model)
     # Shorter end segments would narrow the tolerance within which ends join, so close the gaps first.
     points = find_ends(model).points.tolist()
     wires = []
@@ -64,21 +60,39 @@ def recut(model: Model, cuts: Mapping[int, Sequence[float]]) -> Model:
         wire = replace(wire, start=tuple(points[2 * index]), end=tuple(points[2 * index + 1]))
         if index in cuts:
             old = wire.fractions
-            new = _including([0.0, *cuts[index], 1.0], {old[node] for node in attached.get(index, ())})
-            moves |= {Node(index, n): Node(index, bisect(new, old[n]) - 1) for n in attached.get(index, ())}
-            even = all(abs(cut - node / (len(new) - 1)) < 1e-12 for node, cut in enumerate(new))
-            wire = replace(wire, segments=len(new) - 1, cuts=None if even else tuple(new[1:-1]))
+            new = _including([0.0, *cuts[index], 1.0], {old[node] for node in used[index]})
+            moves |= {Node(index, node): Node(index, bisect(new, old[node]) - 1) for node in used[index]}
+            wire = with_fractions(wire, new)
         wires.append(wire)
+    return with_wires(model, wires, lambda node: moves.get(node, node))
 
-    def moved(node: Node) -> Node:
-        return moves.get(node, node)
 
+def with_fractions(wire: Wire, fractions: Sequence[float]) -> Wire:
+    """The wire with nodes at these fractions, which run from 0 to 1."""
+    count = len(fractions) - 1
+    even = all(abs(fraction - index / count) < 1e-12 for index, fraction in enumerate(fractions))
+    return replace(wire, segments=count, cuts=None if even else tuple(fractions[1:-1]))
+
+
+def used_nodes(model: Model) -> list[set[int]]:
+    """For each wire, the nodes that carry a source, load or line."""
+    used: list[set[int]] = [set() for _ in model.wires]
+    for _, node in attachments(model):
+        used[node.wire].add(node.index)
+    return used
+
+
+def with_wires(model: Model, wires: Sequence[Wire], moved: Callable[[Node], Node]) -> Model:
+    """The model on other wires. `moved` tells where each of its nodes has gone."""
     return replace(
         model,
         wires=tuple(wires),
         sources=tuple(replace(source, node=moved(source.node)) for source in model.sources),
         loads=tuple(replace(load, node=moved(load.node)) for load in model.loads),
-        networks=tuple(replace(n, nodes=(moved(n.nodes[0]), moved(n.nodes[1]))) for n in model.networks),
+        networks=tuple(
+            replace(network, nodes=(moved(network.nodes[0]), moved(network.nodes[1])))
+            for network in model.networks
+        ),
     )
 
 

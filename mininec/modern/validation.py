@@ -87,6 +87,8 @@ def _shape_fault(wire: Wire) -> str:
         return f"needs a radius from {SMALLEST_METRES:g} to {LARGEST_METRES:g} m, not {wire.radius:g}"
     if wire.segments < 1:
         return f"needs at least 1 segment, not {wire.segments}"
+    if wire.gap_width and not wire.gap_width >= 1e-9 * wire.length:
+        return f"needs a gap width of 0 or at least a billionth of its length, not {wire.gap_width:g} m"
     if wire.cuts is not None and len(wire.cuts) != wire.segments - 1:
         return f"has {wire.segments} segments, so it needs {wire.segments - 1} cuts, not {len(wire.cuts)}"
     shortest = min(b - a for a, b in pairwise(wire.fractions)) if wire.cuts else 1 / wire.segments

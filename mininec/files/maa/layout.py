@@ -12,8 +12,9 @@ from dialects.errors import InputError, Place, unexpected
 from mininec.files.limits import MAX_SEGMENTS, check_junction, check_segments
 from mininec.files.maa.rows import Row
 from mininec.files.maa.segments import AT_END, BOTH_ENDS, Taper, Tubing, segment_lengths
-from mininec.files.wires import between, check_above_ground, check_wire, with_fractions
+from mininec.files.wires import between, check_above_ground, check_wire
 from mininec.model import Node, Point, Wire
+from mininec.modern.remesh import with_fractions
 
 _POSITION = re.compile(r"w([0-9]{1,9})(?:([bce])([+-]?[0-9]{1,9})?)?|([0-9]{1,9})")
 

@@ -7,6 +7,7 @@ from dialects.errors import InputError, Place, unexpected
 from dialects.numbers import spelling
 from dialects.text import Line, Text
 from mininec.files.limits import check_count
+from mininec.files.nec.columns import fields_by_column
 from mininec.files.nec.expressions import NAME, UNITS, evaluate
 
 GEOMETRY = ("GA", "GC", "GH", "GM", "GR", "GS", "GW", "GX")
@@ -38,6 +39,7 @@ _PLAIN_FIELDS = re.compile(
 _PIECE = re.compile(r"[(),]|\s+|[^(),\s]+")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
 _ASSIGNMENT = re.compile(rf"\s*({NAME})\s*=(.*)")
+_RADIANS = re.compile(r"\b(?:sin|cos|tan) *\([^()]*(?<!/)\bpi\b", re.IGNORECASE)
 _POINT_ADVICE = "write a decimal point, not a comma"
 _LONGEST_CARD = 5_000
 
@@ -47,6 +49,7 @@ class Card(NamedTuple):
     fields: tuple[float, ...]
     place: Place
     percent: frozenset[int] = frozenset()  # the fields written as 50%
+    by_column: bool = False
 
     def real(self, index: int) -> float:
         """A field, counted from 0. As in NEC, one left off the end is zero."""
@@ -86,10 +89,10 @@ class Deck(NamedTuple):
 
 def card_name(line: str) -> str | None:
     """The card that a line starts with, if any."""
-    start = line.lstrip()[:3].upper()
-    return (
-        start[:2] if start[:2] in NAMES and (start[:2] in ("CM", "CE") or not start[2:].isalpha()) else None
-    )
+    start = line.lstrip()[:4].upper()
+    name = start[:2]
+    is_word = start[2:3].isalpha() and name not in ("CM", "CE") and start != "END"
+    return name if name in NAMES and not is_word else None
 
 
 def read_cards(text: Text) -> Deck:
@@ -103,13 +106,20 @@ def read_cards(text: Text) -> Deck:
         elif name == "EN":
             if more := next((rest for rest in lines if card_name(rest.text) in ("GW", "EX", "FR")), None):
                 deck.warnings.append(f"{more.place}: the cards after EN are not read")
-            return deck
+            break
         elif name == "NX":
             deck.warnings.append(f"{line.place}: NX starts another structure; only the first is read")
-            return deck
+            break
         elif card := _read_card(name, line, symbols):
             deck.cards.append(card)
-    deck.warnings.append(f"{text.name}: there is no EN card; check that the deck is not cut short")
+    else:
+        deck.warnings.append(f"{text.name}: there is no EN card; check that the deck is not cut short")
+    if punched := next((card for card in deck.cards if card.by_column), None):
+        deck.warnings.append(
+            punched.note("this card, and any like it, is read by NEC-2's fixed columns: a blank field is 0")
+        )
+    if place := symbols.radians_at:
+        deck.warnings.append(f"{place}: sin, cos and tan take degrees, as in 4nec2; this looks like radians")
     return deck
 
 
@@ -119,6 +129,7 @@ class _Symbols:
     def __init__(self) -> None:
         self.values: dict[str, float] = {}
         self.count = self.characters = 0
+        self.radians_at: Place | None = None
 
     def evaluate(self, expression: str, place: Place) -> float:
         self.count += 1
@@ -126,7 +137,10 @@ class _Symbols:
         advice = "write more of the cards as plain numbers"
         check_count(self.count, MAX_EXPRESSIONS, "symbols and fields beside expressions", advice, place)
         check_count(self.characters, MAX_EXPRESSION_CHARACTERS, "characters of expressions", advice, place)
-        return evaluate(expression, self.values, place)
+        value = evaluate(expression, self.values, place)
+        if not self.radians_at and _RADIANS.search(expression):
+            self.radians_at = place
+        return value
 
     def define(self, assignments: str, place: Place) -> None:
         for part in filter(str.strip, _split(assignments, blanks_separate=False)):
@@ -151,11 +165,18 @@ def _read_card(name: str | None, line: Line, symbols: _Symbols) -> Card | None:
     if name == "SY":
         symbols.define(rest, line.place)
         return None
+    if cells := fields_by_column(content, _field_counts(name)[0]):
+        return Card(name, tuple(evaluate(cell, {}, line.place) for cell in cells), line.place, by_column=True)
     return _with_fields(name, rest, line.place, symbols)
 
 
+def _field_counts(name: str) -> tuple[int, int]:
+    """How many are integers, and how many there are."""
+    return (2, 9) if name in GEOMETRY else (4, 10)
+
+
 def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
-    integers, most = (2, 9) if name in GEOMETRY else (4, 10)
+    integers, most = _field_counts(name)
     _refuse_decimal_comma(rest, integers, place)
     if _PLAIN_FIELDS.fullmatch(rest):  # Large decks are written by programs, and need no arithmetic.
         values = tuple(map(float, rest.replace(",", " ").split()))

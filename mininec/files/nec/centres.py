@@ -20,7 +20,8 @@ class Run(NamedTuple):
 
 def centred_runs(wire: Wire, used: Sequence[float], longest: float) -> list[Run]:
     """One run if any count fits. `used` are rising fractions; an end of the wire takes its end segment."""
-    own = round(1 / max(b - a for a, b in pairwise(wire.fractions)))
+    segment = wire.gap_width / wire.length or max(b - a for a, b in pairwise(wire.fractions))
+    own = max(round(1 / segment), 1)
     wanted = max(
         own, min(math.ceil(wire.length / longest), int(wire.length / wire.radius / _SHORTEST_RADII), 8 * own)
     )

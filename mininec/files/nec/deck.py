@@ -1,25 +1,25 @@
 """A whole deck as a Model: the deck's own segments, and a node at each source, load and line."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from dialects.errors import InputError, Place
 from dialects.text import Text
 from mininec.files.contents import DEFAULT_MHZ, Contents
-from mininec.files.limits import check_lines
-from mininec.files.nec.cards import CIRCUIT, GEOMETRY, WITHOUT_EFFECT, Card, Deck, read_cards
+from mininec.files.limits import check_lines, check_segments
+from mininec.files.nec.cards import CIRCUIT, GEOMETRY, WITHOUT_EFFECT, Card, Deck, card_name, read_cards
 from mininec.files.nec.circuit import Circuit
 from mininec.files.nec.geometry import read_geometry
 from mininec.files.nec.ground import read_ground
-from mininec.files.nec.joints import split_wires
+from mininec.files.nec.joints import split_wires, without_repeats
 from mininec.files.nec.requests import first_run, read_frequencies, read_near_fields, read_patterns
-from mininec.files.wires import used_nodes, with_wires
 from mininec.model import Model, Wire
+from mininec.modern.remesh import used_nodes, with_wires
 
 
 def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     """`frequencies_mhz`, if any, replace the deck's."""
     check_lines(text)
+    check_segments(sum(card_name(line) == "GW" for line in text.lines), Place(text.name))
     deck = read_cards(text)
     geometry, control = _sections(deck.cards, text.end)
     control, run_notes = first_run(control)
@@ -65,12 +65,12 @@ def _model(
         ground,
         tuple(circuit.loads),
         tuple(circuit.networks),
+        title=next(filter(None, deck.comments), ""),
     )
     pieces, nodes = split_wires(wires, circuit.materials, used_nodes(in_halves), ground=ground is not None)
-    model = replace(
-        with_wires(in_halves, pieces, nodes.__getitem__), title=next(filter(None, deck.comments), "")
-    )
-    return model, wire_notes + ground_notes + circuit.warnings + _unconnected_bases(model, control[0])
+    model, repeat_notes = without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
+    notes = wire_notes + repeat_notes + ground_notes + circuit.warnings
+    return model, notes + _unconnected_bases(model, control[0])
 
 
 def _is_nec5(deck: Deck) -> bool:

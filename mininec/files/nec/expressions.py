@@ -15,6 +15,7 @@ MAX_DEPTH = 50
 UNITS = {
     **{"m": 1.0, "cm": 1e-2, "mm": 1e-3, "in": 0.0254, "ft": 0.3048},
     **{"pf": 1e-12, "nf": 1e-9, "uf": 1e-6, "nh": 1e-9, "uh": 1e-6, "mh": 1e-3},
+    **{micro + unit: 1e-6 for micro in "\u00b5\u03bc" for unit in "fh"},
 }
 # A bare m or mh is far more often a forgotten symbol than a unit.
 _CONSTANTS = {"pi": math.pi} | {name: size for name, size in UNITS.items() if name not in ("m", "mh")}
@@ -23,10 +24,14 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "cos": lambda degrees: math.cos(math.radians(degrees)),
     "tan": lambda degrees: math.tan(math.radians(degrees)),
     "atn": lambda ratio: math.degrees(math.atan(ratio)),
+    "atan": lambda ratio: math.degrees(math.atan(ratio)),
+    "asin": lambda ratio: math.degrees(math.asin(ratio)),
+    "acos": lambda ratio: math.degrees(math.acos(ratio)),
     "sqr": math.sqrt,
     "sqrt": math.sqrt,
     "exp": math.exp,
-    "log": lambda value: math.log(value),
+    "log": math.log,
+    "ln": math.log,
     "log10": math.log10,
     "abs": abs,
     "sgn": lambda value: (value > 0) - (value < 0),
@@ -38,7 +43,8 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
 }
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 NAME = r"[^\W\d]\w*"
-_TOKEN = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?|#[0-9]+|{NAME}|\S")
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?")
+_TOKEN = re.compile(rf"{_NUMBER.pattern}|#[0-9]+|{NAME}|\S")
 
 
 def evaluate(expression: str, symbols: Mapping[str, float], place: Place) -> float:
@@ -116,7 +122,7 @@ class _Parser:
             value = self.operand()
             if self.tokens[-1] == "^":
                 self.tokens.pop()
-                value = math.pow(value, self.signed())
+                value = math.pow(self.bounded(value), self.signed())
         self.depth -= 1
         return self.bounded(value)
 
@@ -126,8 +132,8 @@ class _Parser:
             value = self.sum()
             self.expect(")")
             return value
-        if spelling(token) is not None:
-            return number(token, "a number", self.place)
+        if _NUMBER.match(token):
+            return float(token.replace("d", "e"))
         if token.startswith("#") and 1 < len(token) <= 5:
             return gauge_radius(token[1:])
         if not re.fullmatch(NAME, token):

@@ -7,10 +7,11 @@ from itertools import pairwise
 from mininec.files.limits import check_junction
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
-from mininec.files.wires import check_above_ground, with_fractions
-from mininec.model import Node, Point, Wire
-
-JOIN_TOLERANCE = 1e-3  # of a segment's length, as in NEC
+from mininec.files.wires import check_above_ground
+from mininec.model import Model, Node, Point, Wire
+from mininec.modern.checks import shortened
+from mininec.modern.junctions import JOIN_TOLERANCE
+from mininec.modern.remesh import used_nodes, with_fractions, with_wires
 
 Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
 
@@ -43,6 +44,22 @@ def split_wires(
     return pieces, nodes
 
 
+def without_repeats(model: Model) -> tuple[Model, list[str]]:
+    """Grids made by copying often draw an edge twice. NEC bears it, but the equations are singular."""
+    used = used_nodes(model)
+    firsts: dict[frozenset[Point], int] = {}
+    places: dict[int, int] = {}
+    repeats = []
+    for index, wire in enumerate(model.wires):
+        first = firsts.setdefault(frozenset((wire.start, wire.end)), index)
+        if first == index or used[first] or used[index]:
+            places[index] = len(places)
+        else:
+            repeats.append(f"{wire.name} lies on {model.wires[first].name}, and is left out there")
+    wires = [model.wires[index] for index in places]
+    return with_wires(model, wires, lambda node: Node(places[node.wire], node.index)), shortened(repeats)
+
+
 def _piece(wire: DeckWire, start: Point, end: Point, material: Material) -> Wire:
     sleeve = material.insulation
     return Wire(
@@ -53,6 +70,7 @@ def _piece(wire: DeckWire, start: Point, end: Point, material: Material) -> Wire
         conductivity=material.conductivity,
         permeability=material.permeability,
         insulation=sleeve if sleeve and sleeve.radius > wire.radius else None,
+        gap_width=wire.segment_length,
         name=f"wire {wire.tag} ({wire.place})",
     )
 

@@ -44,6 +44,8 @@ def read_patterns(cards: Sequence[Card]) -> tuple[tuple[PatternGrid, ...], list[
     grids: dict[PatternGrid, None] = {}
     warnings, points = [], 0
     for card in cards:
+        if card.name == "RP" and card.real(0) not in range(7):
+            raise card.refusal("a kind of pattern from 0 to 6", 0)
         if card.name == "RP" and card.real(0) == 1:
             warnings.append(card.note("RP 1 is left out: the surface wave cannot be computed"))
         elif card.name == "RP":

@@ -26,6 +26,13 @@ CASES = {
         14,
         0,
     ),
+    "end-fed half wave": ("GW 1 10 0 0 0 0 0 9 .001", "GN 1;EX 0 1 1 0 1 0", 14, 1),
+    "loaded dipole": (
+        "GW 1 15 0 -5 0 0 5 0 .001",
+        "LD 4 1 4 4 0 800;LD 4 1 12 12 0 800;EX 0 1 8 0 1 0",
+        7.1,
+        0,
+    ),
     "crossed line": (
         "GW 1 11 0 -5 0 0 5 0 .01;GW 2 11 2.6 -4.8 0 2.6 4.8 0 .01",
         "TL 1 6 2 6 -150 0;EX 0 2 6 0 1 0",
@@ -39,6 +46,8 @@ NEC2C = {
     "folded dipole": (278.13 - 64.51j, 2.14),
     "inverted L": (19.52 + 8.81j, 4.61),
     "ground plane": (41.94 - 0.02j, 1.82),
+    "end-fed half wave": (349.06 + 761.58j, 6.13),
+    "loaded dipole": (19.85 - 355.72j, 1.85),
     "crossed line": (27.82 + 10.89j, 5.14),
 }
 
@@ -52,9 +61,15 @@ def test_the_default_mesh_lands_near_nec2c(name):
     assert report["warnings"] == []
 
 
+@pytest.mark.parametrize("name", ["end-fed half wave", "loaded dipole"])
+def test_refining_keeps_a_gaps_width_and_so_converges(name):
+    fine, finer = (feeds(solved(deck(*CASES[name]), "--refine", factor))[0] for factor in (4, 8))
+    assert abs(fine - finer) < 0.002 * abs(finer) + 0.5
+
+
 def test_reversing_a_wire_gives_the_same_nodes():
     forward, backward = (
-        build_mesh(graded(read(*cards).model)).nodes
+        build_mesh(graded(read(*cards).model)[0]).nodes
         for cards in (
             ("GW 1 17 0 -5 0 0 5 0 .001", "EX 0 1 4 0 1 0"),
             ("GW 1 17 0 5 0 0 -5 0 .001", "EX 0 1 14 0 1 0"),
@@ -64,7 +79,7 @@ def test_reversing_a_wire_gives_the_same_nodes():
 
 
 def test_well_divided_wires_keep_about_their_count():
-    model = graded(
+    model, _ = graded(
         read("GW 1 20 0 0 0 0 0 74.95 .25;GM 1 49 0 0 0 120 0 0 0", "GN 1;EX 0 1 1 0 1 0", 1, 1).model
     )
     assert len(build_mesh(model).positions) == pytest.approx(1000, rel=0.05)
@@ -72,5 +87,11 @@ def test_well_divided_wires_keep_about_their_count():
 
 def test_a_large_grid_of_wires_is_not_blown_up():
     grid = "GW 1 30 0 0 0 3 0 0 .002;GM 0 30 0 0 0 0 .1 0 0;GW 2 30 0 0 0 0 3 0 .002;GM 0 30 0 0 0 .1 0 0 2"
-    model = graded(read(grid, "EX 0 1 1 0 1 0", 100).model)
-    assert 1860 <= sum(wire.segments for wire in model.wires) <= 1.5 * 1861
+    model, _ = graded(read(grid, "EX 0 1 1 0 1 0", 100).model)
+    assert 1860 <= sum(wire.segments for wire in model.wires) <= 2 * 1861
+
+
+@pytest.mark.parametrize(("wavelengths", "warned"), [(70, False), (170, True), (900, True)])
+def test_a_deck_too_large_for_a_fine_mesh_is_warned_of(wavelengths, warned):
+    _, warnings = graded(read(f"GW 1 700 0 0 0 {wavelengths} 0 0 .001", mhz=299.8).model)
+    assert ["too large for short segments" in warning for warning in warnings] == [True] * warned

@@ -35,6 +35,7 @@ def places(model, things):
         deck("GW 1 17 0 -5 0 0 2 + 3 0 0.001 driven element"),
         deck("SY a=5, r = max(1, 0) mm;GW 1 int(17.2) 0 -A 0 0 (a * 1) 0 r"),
         deck(control="EX 0 1 50% 0 1"),
+        deck().replace("EN", "END"),
         deck(control="EX 0 0 9 0 1,0"),
     ],
 )
@@ -42,6 +43,34 @@ def test_a_deck_as_people_write_it_is_the_clean_deck(saved):
     found, clean = read_deck(from_bytes(saved.encode())), read()
     assert (found.model.wires, found.model.sources) == (clean.model.wires, clean.model.sources)
     assert (found.model.frequencies_mhz, found.warnings) == ((14,), ())
+
+
+@pytest.mark.parametrize(
+    ("geometry", "control"),
+    [
+        ("GW  1   17                 -5.                            5.                .001", FEED),
+        ("GW  1   170.00000000-5.00000000.000000000.000000005.000000000.000000000.00100000", FEED),
+        (
+            "GW 1 17 0 -10 0 0 10 0 .002;GS             .5",
+            FEED,
+        ),
+        (DIPOLE, "EX       1    9     1."),
+        (DIPOLE, "EX  0    1    9    01.0000E+000.0000E+00"),
+    ],
+)
+def test_fixed_columns_may_be_blank_or_run_together(geometry, control):
+    found = read(geometry, control)
+    assert found.model == read().model
+    assert ["fixed columns" in warning for warning in found.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    "control",
+    ["GN       1;EX  0    1    1    0   1.0       0.0", "GN  1;EX  0    1    1    0      1.000      0.000"],
+)
+def test_cards_that_only_look_like_fixed_columns_are_parted_at_blanks(control):
+    found = read(TOWER, control, ge=1)
+    assert (found.model, found.warnings) == (read(TOWER, f"GN 1;{BASE}", ge=1).model, ())
 
 
 def test_symbols_take_effect_where_they_stand():
@@ -78,6 +107,7 @@ def test_symbols_take_effect_where_they_stand():
         (DIPOLE, "EX 0 1 8.5 0 1 0", "line 4: .*whole number"),
         (DIPOLE, f"{FEED};{FEED}", "line 5: .*found a second"),
         (DIPOLE, "EX 6 1 9 0 0 0", "expected an EX card that drives"),
+        (DIPOLE, FEED + ";RP 7 1 1", "line 5: expected a kind of pattern"),
         (DIPOLE, FEED + ";LD 8 1 1 1 1", "line 5: expected a kind of load"),
         (DIPOLE, FEED + ";TL 1 1 1 2 0 1", "line 5: expected a line impedance"),
         (DIPOLE, FEED + ";FR 0 3 0 0 1 -1", "line 5: expected a frequency"),
@@ -107,6 +137,9 @@ def test_what_cannot_be_honoured_is_refused_by_line(geometry, control, message):
         ("GW 1 9000 0 0 0 0 0 99 .001", FEED + ";LD 5 0 0 0 1e7" * 30),
         (DIPOLE, FEED + ";TL 1 1 1 2 50 1" * 1001),
         (DIPOLE, FEED + ";CM" * 50_000),
+        (";".join([DIPOLE] * 16_001), FEED),
+        (DIPOLE + " 0" * 2_500, FEED),
+        ("SY a=1,b=1,c=1,d=1,e=1;" * 10_001 + DIPOLE, FEED),
         (("SY a=" + "1+" * 400 + "1;") * 400 + DIPOLE, FEED),
     ],
     ids=lambda cards: cards[-24:],
@@ -131,6 +164,7 @@ def test_limits_refuse_and_say_what_to_do(geometry, control):
         (BASE + ";RP 1 1 1", "line 5: RP 1 is left out"),
         (BASE + ";XQ;LD 4 1 1 1 50;XQ", "line 6: LD starts a second run"),
         (BASE + ";XQ;LD 4 1 1 1 50", "line 6: LD follows the last run"),
+        (BASE + ";SY a=cos(30*Pi/180)", "line 5: sin, cos and tan take degrees"),
         (BASE + ";NX", "line 5: NX starts another structure"),
         (BASE + ";EN", "line 6: the cards after EN are not read"),
         *(

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from decks import deck, nec2c, needs_nec2c, read
+from dialects.errors import InputError
 from dialects.text import from_string
 from mininec.files.nec.cards import read_cards
 from mininec.files.nec.geometry import read_geometry
@@ -72,3 +73,15 @@ def test_segment_ends_join_as_in_nec(second, wires, unknowns):
 
 def test_an_end_that_nearly_touches_the_ground_is_put_on_it():
     assert read("GW 1 4 0 0 -.0005 0 0 4 .001", FEED + ";GN 1", ge=1).model.wires[0].start == (0, 0, 0)
+
+
+def test_an_edge_drawn_twice_is_left_out_unless_something_is_attached_to_it():
+    once = "GW 1 2 0 0 0 0 0 2 .001;GW 3 3 0 0 2 1 0 2 .001"
+    twice = once.replace(";", ";GW 2 2 0 0 2 0 0 0 .001;")
+    found = read(twice, "EX 0 3 2 0 1 0")
+    mesh = build_mesh(found.model)
+    assert mesh.positions.tolist() == build_mesh(read(once, "EX 0 3 2 0 1 0").model).positions.tolist()
+    assert mesh.feed_positions.tolist() == [[0.5, 0, 2]]
+    assert "wire 2 (a.nec, line 3) lies on wire 1 (a.nec, line 2), and is left out" in found.warnings[0]
+    with pytest.raises(InputError, match=r"wire 2 \(a.nec, line 3\) duplicates wire 1"):
+        build_mesh(read(twice, FEED).model)

@@ -29,6 +29,12 @@ def test_the_kind_of_file_is_told_by_its_content(content, mhz, name, tmp_path):
     assert read_file(tmp_path / name, (2.0, 3.0)).model.frequencies_mhz == (2, 3)
 
 
+@pytest.mark.parametrize(("name", "content", "mhz"), [("a.maa", deck(), 14), ("a.nec", MAA, 14.05)])
+def test_a_model_saved_under_the_other_suffix_opens(name, content, mhz, tmp_path):
+    (tmp_path / name).write_text(content)
+    assert read_model(tmp_path / name)[0].frequencies_mhz == (mhz,)
+
+
 @pytest.mark.parametrize("name", ["a.nec", "a.MAA", "a.in"])
 @pytest.mark.parametrize("content", ["", "\n \n", "hello\n"])
 def test_a_file_with_no_model_is_refused_by_name(name, content, tmp_path):
@@ -54,4 +60,4 @@ def test_a_damaged_file_ends_in_a_result_or_one_message(content, data):
         content[:start] + data.draw(st.sampled_from(DAMAGE)) + content[start + data.draw(st.integers(0, 4)) :]
     )
     result = solve(damaged, "--frequency", 14)
-    assert result.exit_code == 0 or (result.exit_code == 2 and len(result.output.splitlines()) == 1)
+    assert result.exit_code == 0 or (result.exit_code == 2 and len(result.stderr.splitlines()) == 1)

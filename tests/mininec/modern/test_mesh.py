@@ -79,3 +79,17 @@ def test_only_corners_are_tapered_and_never_below_two_radii():
     assert tapered(straight) == straight
     lengths = build_mesh(tapered(square(1.0, 4, radius=0.01), levels=9)).segment_lengths
     assert lengths[:5] == pytest.approx([1 / 32, 1 / 32, 1 / 16, 1 / 8, 1 / 4])
+
+
+def test_a_wide_gap_is_shared_by_the_pulses_in_it():
+    wires = [Wire((0, 0, 0), (0, 0, 4), 0.01, 4, cuts=(0.25, 0.375, 0.75), gap_width=2)]
+    mesh = build_mesh(fed(wires, (0, 1), ground=PERFECT))
+    assert dict(mesh.gap_at(Node(0, 1), "source")) == pytest.approx({0: 0.25, 1: 0.375, 2: 0.375})
+    assert mesh.gap_at(Node(0, 0), "source") == ((0, 1),)
+
+
+def test_a_load_in_a_wide_gap_is_in_series_with_its_source():
+    model = dipole(segments=40)
+    wide = replace(model, wires=(replace(model.wires[0], gap_width=0.05),))
+    loaded = replace(wide, loads=(ImpedanceLoad(Node(0, 20), 30 - 500j),))
+    assert ohms(loaded) - ohms(wide) == pytest.approx(30 - 500j)
