@@ -1,5 +1,6 @@
 """The modern engine beside nec2c, PyNEC, pynec-accel, pymininec and a bare LU, with equal threads.
 
+It times whole commands, each of which writes its deck's patterns to a file, and then fill and factor alone.
 Each Python peer needs an environment of its own, since their import names clash:
 
     for peer in PyNEC pynec-accel pymininec; do
@@ -61,7 +62,7 @@ def whole_commands(folder: Path) -> None:
         return
     for what, (name, target) in COMMANDS.items():
         deck = DECKS / f"{name}.nec"
-        ours = process(SCRIPTS / "phasewright", "solve", deck)
+        ours = process(SCRIPTS / "phasewright", "solve", deck, "--pattern", folder / "pattern.csv")
         best = best_seconds({"before": ours, "nec2c": nec2c(deck, folder), "after": ours}, repeats=2)
         show_ratio(f"command / nec2c: {what}", min(best["before"], best["after"]), best["nec2c"], target)
 

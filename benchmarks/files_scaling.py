@@ -1,4 +1,7 @@
-"""Reading and writing model files: ten times the input should take about ten times as long."""
+"""Reading and writing model files: ten times the input should take about ten times as long.
+
+Run `python benchmarks/files_scaling.py`.
+"""
 
 import tempfile
 from collections.abc import Callable

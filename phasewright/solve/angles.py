@@ -1,9 +1,14 @@
 """NEC's angles as an operator states them. East is +x and north is +y."""
 
+from typing import TypeVar
 
-def elevation_and_bearing(theta_deg: float, phi_deg: float) -> tuple[float, float]:
+from dialects.arrays import FloatArray
+
+Degrees = TypeVar("Degrees", float, FloatArray)
+
+
+def elevation_and_bearing(theta_deg: Degrees, phi_deg: Degrees) -> tuple[Degrees, Degrees]:
     """Degrees above the horizon, and clockwise from north. Theta may run past either pole."""
     theta = theta_deg % 360
-    if theta > 180:
-        theta, phi_deg = 360 - theta, phi_deg + 180
-    return 90 - theta, (90 - phi_deg) % 360
+    past = theta > 180
+    return 90 - abs(theta - 360 * past), (90 - phi_deg - 180 * past) % 360

@@ -5,65 +5,50 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from dialects.formats import to_csv
 from mininec.files.nec_writer import write_nec
 from mininec.files.touchstone import scattering, write_touchstone
+from mininec.modern.proximity import runs
 from phasewright.solve.analysis import Result
 from phasewright.solve.angles import elevation_and_bearing
 
-Row = list[object]
-
 _ROWS_AT_ONCE = 10_000
+_POLAR = ["%.7g", "%.3f"]  # a magnitude, and a phase in degrees
 
 
 def pattern_csv(results: Sequence[Result]) -> str:
-    def rows() -> Iterator[Row]:
-        for result in results:
-            if pattern := result.pattern:
-                compass = [elevation_and_bearing(*direction) for direction in pattern.directions.tolist()]
-                columns = (
-                    pattern.directions,
-                    np.array(compass),
-                    pattern.dbi.round(3),
-                    _polar(pattern.fields),
-                )
-                yield from _rows(result.mhz, columns)
-
-    angles = ["theta_deg", "phi_deg", "elevation_deg", "bearing_deg"]
-    gains = ["vertical_dbi", "horizontal_dbi", "total_dbi"]
-    return to_csv(["mhz", *angles, *gains, "e_theta_v", "e_theta_deg", "e_phi_v", "e_phi_deg"], rows())
+    angles = "theta_deg,phi_deg,elevation_deg,bearing_deg"
+    parts = [f"mhz,{angles},vertical_dbi,horizontal_dbi,total_dbi,e_theta_v,e_theta_deg,e_phi_v,e_phi_deg\n"]
+    rows: list[str] = []
+    for result in results:
+        if pattern := result.pattern:
+            if not rows:
+                compass = elevation_and_bearing(*pattern.directions.T)
+                rows = _templates(np.column_stack((pattern.directions, *compass)), ["%.3f"] * 3 + _POLAR * 2)
+            parts += _filled(rows, result.mhz, (pattern.dbi, _polar(pattern.fields)))
+    return "".join(parts)
 
 
 def currents_csv(results: Sequence[Result]) -> str:
-    def rows() -> Iterator[Row]:
-        mesh = results[0].mesh
-        labels = np.array(
-            [
-                (wire + 1, node)
-                for wire, one in enumerate(mesh.model.wires)
-                for node in range(one.segments + 1)
-            ]
-        )
-        for result in results:
-            if (amperes := result.node_currents) is not None:
-                yield from _rows(
-                    result.mhz, (labels, mesh.nodes, amperes.real, amperes.imag, _polar(amperes[:, None]))
-                )
-
-    return to_csv(
-        ["mhz", "wire", "node", "x_m", "y_m", "z_m", "real_a", "imag_a", "magnitude_a", "phase_deg"], rows()
-    )
+    mesh = results[0].mesh
+    wires, nodes = runs(np.diff(mesh.first_nodes))
+    rows = _templates(np.column_stack((wires + 1, nodes, mesh.nodes)), ["%.7g"] * 2 + _POLAR)
+    parts = ["mhz,wire,node,x_m,y_m,z_m,real_a,imag_a,magnitude_a,phase_deg\n"]
+    for result in results:
+        if (amperes := result.node_currents) is not None:
+            parts += _filled(rows, result.mhz, (amperes.real, amperes.imag, _polar(amperes[:, None])))
+    return "".join(parts)
 
 
 def near_fields_csv(results: Sequence[Result]) -> str:
-    def rows() -> Iterator[Row]:
-        for result in results:
-            if near := result.near_field:
-                yield from _rows(result.mhz, (near.points, _polar(near.electric), _polar(near.magnetic)))
-
     units = (("e", "v_m"), ("h", "a_m"))
     fields = [f"{field}{axis}_{part}" for field, unit in units for axis in "xyz" for part in (unit, "deg")]
-    return to_csv(["mhz", "x_m", "y_m", "z_m", *fields], rows())
+    parts = [f"mhz,x_m,y_m,z_m,{','.join(fields)}\n"]
+    rows: list[str] = []
+    for result in results:
+        if near := result.near_field:
+            rows = rows or _templates(near.points, _POLAR * 6)
+            parts += _filled(rows, result.mhz, (_polar(near.electric), _polar(near.magnetic)))
+    return "".join(parts)
 
 
 def touchstone(results: Sequence[Result], reference_ohms: float) -> str:
@@ -89,8 +74,20 @@ def _polar(values: ComplexArray) -> FloatArray:
     return np.stack((np.abs(values), np.angle(values, deg=True)), axis=2).reshape(len(values), -1)
 
 
-def _rows(mhz: float, columns: Sequence[FloatArray]) -> Iterator[Row]:
-    table = np.column_stack(columns)
-    for start in range(0, len(table), _ROWS_AT_ONCE):
-        for row in table[start : start + _ROWS_AT_ONCE].tolist():
-            yield [mhz, *(int(value) if value.is_integer() else float(f"{value:.9g}") for value in row)]
+def _templates(fixed: FloatArray, formats: Sequence[str]) -> list[str]:
+    """Blocks of rows, with the columns that all frequencies share already written.
+
+    One `%` then fills a whole block, which is several times faster than the csv module.
+    """
+    row = ",".join(["MHz", *["%.9g"] * fixed.shape[1], *(f"%{each}" for each in formats)]) + "\n"
+    return [row * len(block) % tuple(block.ravel().tolist()) for block in _blocks([fixed])]
+
+
+def _filled(templates: Sequence[str], mhz: float, columns: Sequence[FloatArray]) -> Iterator[str]:
+    for template, block in zip(templates, _blocks(columns), strict=True):
+        yield template.replace("MHz", f"{mhz:.12g}") % tuple(block.ravel().tolist())
+
+
+def _blocks(columns: Sequence[FloatArray]) -> Iterator[FloatArray]:
+    table = np.column_stack(columns) + 0.0  # Adding 0 turns -0 into 0.
+    return (table[start : start + _ROWS_AT_ONCE] for start in range(0, len(table), _ROWS_AT_ONCE))

@@ -9,8 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 from mpl_toolkits.mplot3d.art3d import Line3DCollection  # type: ignore[import-untyped]
 
-from dialects.arrays import FloatArray
+from dialects.arrays import BoolArray, FloatArray
 from dialects.errors import InputError
+from dialects.formats import one_line
+from mininec.modern.mesh import Mesh
+from mininec.modern.proximity import norm
 from phasewright.solve.analysis import CUT_ANGLES_DEG, Pattern, Result
 from phasewright.solve.angles import elevation_and_bearing
 
@@ -26,17 +29,23 @@ def geometry_figure(result: Result) -> Figure:
     axes: Any = figure.add_subplot(projection="3d", computed_zorder=False)
     pairs = np.column_stack((mesh.segment_nodes, mesh.segment_nodes + 1))
     amperes = np.abs(result.node_currents)[pairs].mean(axis=1)
+    in_view = _in_view(mesh, amperes)
+    if not in_view.all():
+        figure.supxlabel("Far-off wires with next to no current are not drawn.", fontsize=9)
+    pairs, amperes = pairs[in_view[mesh.segment_wires]], amperes[in_view[mesh.segment_wires]]
     wires = Line3DCollection(
         mesh.nodes[pairs], array=amperes, cmap="viridis", linewidths=2.5, capstyle="round"
     )
     wires.set_clim(0, amperes.max() or 1)
     axes.add_collection3d(wires)
     figure.colorbar(wires, ax=axes, shrink=0.6, pad=0.08, label="peak amperes")
-    feeds = mesh.feed_positions
-    axes.scatter(*feeds.T, color="crimson", depthshade=False, zorder=3, label="feed")
-    for number, point in enumerate(feeds if len(feeds) <= _MOST_LABELS else (), 1):
-        axes.text(*point, f"  {number}", color="crimson")
-    low, high = _box(mesh.nodes, on_ground=mesh.model.ground is not None)
+    feeds = np.flatnonzero(in_view[[source.node.wire for source in mesh.model.sources]])
+    points = mesh.feed_positions[feeds]
+    axes.scatter(*points.T, color="crimson", depthshade=False, zorder=3, label="feed")
+    if len(feeds) <= _MOST_LABELS:
+        for feed, point in zip(feeds, points, strict=True):
+            axes.text(*point, f"  {feed + 1}", color="crimson")
+    low, high = _box(mesh.nodes[pairs.ravel()], on_ground=mesh.model.ground is not None)
     if mesh.model.ground is not None:
         x, y = np.meshgrid((low[0], high[0]), (low[1], high[1]))
         axes.plot_surface(x, y, 0 * x, color="tan", alpha=0.3, shade=False, zorder=0)
@@ -99,9 +108,17 @@ def swr_figure(results: Sequence[Result], reference_ohms: float) -> Figure:
 def _figure(result: Result, subject: str, inches: tuple[float, float]) -> Figure:
     figure = Figure(figsize=inches, layout="constrained")
     # The default font has Latin, Greek and Cyrillic.
-    title = "".join(c for c in result.mesh.model.title if c.isprintable() and ord(c) < 0x500)[:70].strip()
+    title = "".join(c for c in one_line(result.mesh.model.title) if ord(c) < 0x500)[:70].strip()
     figure.suptitle(f"{title}\n{subject}" if title else subject, parse_math=False)
     return figure
+
+
+def _in_view(mesh: Mesh, amperes: FloatArray) -> BoolArray:
+    """[wire]. Decks hang their networks on far-off wires, beside which the antenna would be a dot."""
+    moments = np.add.reduceat(amperes * mesh.segment_lengths, mesh.first_segments)
+    ends = mesh.ends.points.reshape(-1, 2, 3)
+    active = ends[moments >= 1e-3 * moments.max()].reshape(-1, 3)
+    return norm(ends - active.mean(axis=0)).min(axis=1) <= 5 * norm(np.ptp(active, axis=0))
 
 
 def _box(nodes: FloatArray, *, on_ground: bool) -> tuple[FloatArray, FloatArray]:

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
-from dialects.formats import to_json
+from dialects.formats import one_line, to_json
 from mininec.files.contents import Contents
 from mininec.model import Ground
 from phasewright.solve.analysis import Feed, Result, has_converged
@@ -28,7 +28,7 @@ def as_json(contents: Contents, results: Sequence[Result], warnings: Sequence[st
 
 def as_table(contents: Contents, results: Sequence[Result]) -> str:
     model, mesh = contents.model, results[0].mesh
-    lines = ["".join(filter(str.isprintable, model.title))] if model.title else []
+    lines = [one_line(model.title)] if model.title else []
     size = f"{_counted(len(model.wires), 'wire')}, {_counted(len(mesh.positions), 'unknown')}"
     lines += [f"{size}, {_ground(model.ground)}", ""]
     lines += _columns(

@@ -19,10 +19,13 @@ from decks import (
     nec2c,
     nec2c_impedances,
     needs_nec2c,
+    read,
     solve,
     solved,
 )
-from support import EXAMPLES, INPUTS, SCRIPTS, run
+from phasewright.solve.analysis import Wanted, analyse
+from phasewright.solve.plots import geometry_figure
+from support import EXAMPLES, INPUTS, SCRIPTS, refusal, run
 
 CARDIOID = (EXAMPLES / "cardioid.nec").read_text()
 SHORT = deck("GW 1 11 0 0 -.1 0 0 .1 .0001", "EX 6 1 6 0 1 0")
@@ -88,7 +91,7 @@ def test_current_sources_are_delivered_and_the_table_shows_volts_and_amperes():
     cards = [f"EX 0 {tag} 1 0 {v.real!r} {v.imag!r}" for tag, v in enumerate(feeds(report, "voltage"), 1)]
     driven = deck("GW 1 10 0 0 0 0 0 72 .25;GM 1 1 0 0 0 74.95 0 0 0", ";".join(["GN 1", *cards]), 1, 1)
     assert feeds(solved(driven), "current") == pytest.approx([1, -1j], abs=1e-4)
-    row = next(line for line in solve(driven).output.splitlines() if " + j" in line).split()
+    row = next(line for line in solve(driven).stdout.splitlines() if " + j" in line).split()
     assert [float(cell) for cell in row[-5:-1]] == pytest.approx([57.8, -65.4, 1, -90], abs=1)
 
 
@@ -102,7 +105,7 @@ def test_a_feed_that_returns_power_keeps_its_sign_and_has_no_swr():
     assert first["power_w"] < 0 < second["power_w"]
     assert first["swr"] is None
     assert "feed 1 has a negative resistance" in report["warnings"][0]
-    row = next(line for line in solve(close).output.splitlines() if line.endswith("returns power")).split()
+    row = next(line for line in solve(close).stdout.splitlines() if line.endswith("returns power")).split()
     assert (float(row[2]), row[5]) == (pytest.approx(first["impedance"][0], abs=0.01), "-")
 
 
@@ -129,7 +132,7 @@ def test_the_feed_is_on_its_segment_in_any_order_of_wires(order):
     assert near_nec(feeds(centre), [64 - 56j])  # nec2c
     assert abs(feeds(end)[0]) > 2500
     assert end["frequencies"][0]["feeds"][0]["position_m"] == pytest.approx([0, -5 + 5 / 17, 0])
-    assert "-4.7059" in solve(deck(geometry, "EX 0 1 1 0 1 0")).output
+    assert "-4.7059" in solve(deck(geometry, "EX 0 1 1 0 1 0")).stdout
 
 
 def test_segments_shorter_than_the_radius_reach_the_engines_warning():
@@ -172,7 +175,7 @@ def test_the_convergence_check_is_a_solve_with_halved_segments():
     assert [complex(*ohms) for ohms in check["impedances"]] == feeds(fine)
     assert not check["converged"]
     assert "not converged" in coarse["warnings"][0]
-    assert "not converged" not in solve(rough, "--refine", 16, "--converge").output
+    assert "not converged" not in solve(rough, "--refine", 16, "--converge").stdout
 
 
 def test_the_pattern_of_a_short_dipole(tmp_path):
@@ -229,6 +232,13 @@ def test_plots_are_drawn_in_the_format_of_their_name(tmp_path):
     assert [(tmp_path / name).read_bytes()[1:4] for name in names.values()] == [b"PNG", b"?xm", b"PDF"]
 
 
+def test_a_far_off_wire_that_only_holds_a_line_is_not_drawn():
+    remote = read(DIPOLE + ";GW 2 3 900 0 0 900 0 .1 .001", "EX 0 2 2 0 1 0;TL 1 9 2 2 50 5").model
+    figure = geometry_figure(next(analyse(remote, Wanted(pictures=True))))
+    assert figure.axes[0].get_xlim()[1] < 10
+    assert "not drawn" in figure.get_supxlabel()
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -240,6 +250,7 @@ def test_plots_are_drawn_in_the_format_of_their_name(tmp_path):
         ("--pattern - --step 0.001", "more than the limit"),
         ("--pattern - --sweep 1 30 0.01", "more than the limit"),
         ("--refine 1000", "limit"),
+        ("--currents - --refine 20 --sweep 1 10 0.001", "currents are more than the limit"),
         ("--step 2", "no effect without --pattern"),
         ("--near-fields -", "add --at"),
         ("--touchstone a.s2p", "end in .s1p"),
@@ -250,9 +261,25 @@ def test_plots_are_drawn_in_the_format_of_their_name(tmp_path):
 )
 def test_a_wrong_option_gets_one_line_and_writes_nothing(arguments, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = solve(deck(), *arguments.split())
-    assert (result.exit_code, len(result.output.splitlines()), list(tmp_path.iterdir())) == (2, 1, [])
-    assert message in result.output
+    assert message in refusal("phasewright", "solve", "-", *arguments.split(), stdin=deck())
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "what"),
+    [("--sweep 1 9 0.001", "feed results"), ("--sweep 1 9 0.01 --touchstone -", "S param")],
+)
+def test_many_feeds_at_many_frequencies_are_refused(arguments, what):
+    many = deck("GW 1 99 0 0 0 0 0 9 .001", ";".join(f"EX 0 1 {segment} 0 1" for segment in range(1, 100)))
+    assert what in refusal("phasewright", "solve", "-", *arguments.split(), stdin=many)
+
+
+def test_a_csv_of_many_rows_and_frequencies_keeps_them_in_order(tmp_path):
+    solve(SHORT, "--pattern", tmp_path / "p.csv", "--step", 2, "--sweep", 14, 14.5, 0.5)
+    pattern = columns(tmp_path / "p.csv")
+    assert pattern["mhz"].tolist() == [14] * 91 * 180 + [14.5] * 91 * 180
+    expected = 1.5 * np.sin(np.radians(pattern["theta_deg"])) ** 2
+    np.testing.assert_allclose(10 ** (pattern["total_dbi"] / 10), expected, atol=0.01)
 
 
 def test_the_export_never_replaces_the_model(tmp_path):

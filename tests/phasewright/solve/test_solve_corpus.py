@@ -15,7 +15,6 @@ if not CORPUS.is_dir():
 ROWS = list(csv.DictReader((CORPUS / "nec2c.tsv").read_text().splitlines(), delimiter="\t"))
 SAME_CURRENTS = ("free space", "perfect", "real (MININEC type)")
 MISSES = {
-    "4nec2_TOPLOAD.nec",
     "nec2c_RHOMBIC.nec",
     "nec2c_dl_4el_20.nec",
     "xnec2c_1MHz_tower.nec",
