@@ -13,9 +13,8 @@ NO_FIELD_DBI = -999.0
 _GENERATIONS = 3
 _PARENTS = 8
 _FINALISTS = 3
-_NEWTON_STEPS = 100
 _LONGEST_MOVE = 0.5  # as a share of the drive's length
-# Starts times entries of the field matrix: large problems get fewer starts.
+# Starts times entries of the field matrix: large problems get fewer starts and steps.
 _WORK = 5_000_000
 
 
@@ -113,7 +112,8 @@ def _polish(landscape: Landscape, drive: ComplexArray, history: list[float]) -> 
     size, damping = len(drive), 1e-3
     errors, gradient = landscape.slope(drive[:, None])
     error, curvature = errors[0], None
-    for _ in range(_NEWTON_STEPS):
+    # A pattern that can almost be met lies in a long, bent valley, which takes hundreds of steps.
+    for _ in range(np.clip(10 * _WORK // landscape.fields.size, 100, 500)):
         if curvature is None:
             # Scale and phase change nothing; this holds them still.
             idle = as_reals(np.array([drive, 1j * drive]))
