@@ -1,34 +1,62 @@
-"""`mininec` against starting Python, and how its time grows with the size of a table."""
+"""MININEC's speed. Run `python benchmarks/mininec_speed.py`; it takes under a minute.
+
+- The whole command with the original engine, against starting Python and importing numpy and click.
+- Ten times the input, for the tables and the reader. Linear work gives a ratio of 10, and quadratic 100.
+"""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
+from dialects.text import from_string
+from mininec.answer_file import read_answer_file
 from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
 
 CASES = ROOT / "legacy_inputs" / "mininec"
 # The most work that the original's limits allow in a fill: 50 pulses, no two in line, over ground.
 ZIGZAG = "".join(f"1|{n},{n % 2},{n / 4}|{n + 1},{1 - n % 2},{(n + 1) / 4}|.01|N|" for n in range(50))
-HARDEST = f"D|R|30|-1|1|13,.005|50|{ZIGZAG}N|1|1,1,0|0|C|N|P|D|0,10,10|0,10,{{}}|N|Q"
+HARDEST = f"D|R|30|-1|1|13,.005|50|{ZIGZAG}N|1|1,1,0|0|C|N|"
+LINEAR = 15  # room above 10 for caches and the garbage collector
 
 
 def command(path):
     return process(SCRIPTS / "mininec", path, "-o", "-")
 
 
-def hardest(folder, azimuths):
-    path = folder / f"zigzag_{azimuths}.in"
-    path.write_text(HARDEST.format(azimuths).replace("|", "\n"))
+def answering(folder, answers):
+    path = folder / f"{len(list(folder.iterdir()))}.in"
+    path.write_text(answers.replace("|", "\n"))
     return command(path)
+
+
+def pattern(folder, directions):
+    return answering(folder, f"{HARDEST}P|D|0,10,10|0,10,{directions // 10}|N|Q")
+
+
+def near_field(folder, points):
+    return answering(folder, f"{HARDEST}N|E|0,1,10|5,1,{points // 10}|1,0,1|N|N|Q")
+
+
+def reading(wires):
+    chain = "".join(f"1|{n / 8},{n % 2},1|{(n + 1) / 8},{1 - n % 2},1|.01|N|" for n in range(wires))
+    answers = f"C|1|1|{wires}|{chain}N|1|1,1,0|0|Q".replace("|", "\n")
+    return lambda: read_answer_file(from_string(answers))
+
+
+def tenfold(what, task, size):
+    seconds = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=2)
+    show_ratio(f"{what}: {10 * size:,} / {size:,}", seconds["large"], seconds["small"], LINEAR)
 
 
 def main(folder):
     names = ("dipole_50pulses", "td938_tee_05", "array4_ports", "td866_ports")
-    tasks = {name: command(CASES / f"{name}.in") for name in names} | {"50-wire zigzag": hardest(folder, 36)}
+    tasks = {name: command(CASES / f"{name}.in") for name in names} | {"50-wire zigzag": pattern(folder, 360)}
     seconds = best_seconds(tasks | {"floor": importing("numpy, click")})
     for name in tasks:
         show_ratio(f"mininec {name} / import numpy, click", seconds[name], seconds["floor"], 5)
-    seconds = best_seconds({"small": hardest(folder, 300), "large": hardest(folder, 3000)}, repeats=2)
-    show_ratio("mininec, 30,000 directions / 3,000", seconds["large"], seconds["small"], 10)
+    tenfold("mininec, directions", partial(pattern, folder), 3000)
+    tenfold("mininec, near-field points", partial(near_field, folder), 200)
+    tenfold("answer file, wires", reading, 1000)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,34 @@
-"""`optimal` against starting Python, and `--modern` against 400 starts of scipy's least_squares."""
+"""OPTIMAL's speed. Run `python benchmarks/optimal_speed.py`; it takes about two minutes.
+
+- The whole command, against starting Python and importing numpy and click.
+- The search of `--modern`, against 400 starts of scipy's least_squares, with the least error of each.
+- Ten times the input, for each reader and search. Linear work gives a ratio of 10, and quadratic 100.
+"""
+
+from datetime import date
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.optimize import least_squares
 
-from dialects.text import from_string, read_text
+from dialects.text import from_bytes, from_string, read_text
+from optimal import original
+from optimal.chain.build import build_problem
+from optimal.chain.goals import read_goals
+from optimal.chain.mininec_report import read_solutions
 from optimal.dialogue import Dialogue
 from optimal.input_file import write_input
 from optimal.modern import search
-from optimal.problem import GAIN_FACTOR, Problem
+from optimal.problem import GAIN_FACTOR, MODERN_SIZE, Effort, Problem, Round
+from optimal.report import write_report
 from optimal.values import FileValues
 from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
 
 CASES = ROOT / "legacy_inputs" / "optimal"
 STARTS = 400
+LINEAR = 15  # room above 10 for caches and the garbage collector
 
 
 def read(text):
@@ -20,7 +36,7 @@ def read(text):
 
 
 def scipy_starts(problem):
-    """The least error from random starts, with an analytic Jacobian and MINPACK, its quickest method here."""
+    """The least error from random starts, with an analytic Jacobian."""
     conductance, fields, roots = problem.admittance.real, problem.fields, np.sqrt(problem.weights)
     feeds = len(conductance)
 
@@ -36,7 +52,9 @@ def scipy_starts(problem):
         return 20 / np.log(10) * roots[:, None] * np.hstack([slopes.real, slopes.imag])
 
     starts = np.random.default_rng(0).normal(size=(STARTS, 2 * feeds))
-    return min(2 * least_squares(residuals, start, jacobian, method="lm").cost for start in starts)
+    # MINPACK is the quicker method, but needs as many points as unknowns.
+    method = "lm" if len(fields) >= 2 * feeds else "trf"
+    return min(2 * least_squares(residuals, start, jacobian, method=method).cost for start in starts)
 
 
 def commands():
@@ -57,19 +75,60 @@ def modern(name):
     print(f"  least error {errors['ours']:.7g} / {errors['peer']:.7g}")
 
 
-def scaling():
-    def task(points):
-        random = np.random.default_rng(0)
-        fields, wanted = random.normal(size=(points, 12, 2)) @ [1, 1j], random.uniform(-30, 5, points)
-        text = write_input(Problem(np.eye(12) * (0.02 - 0.01j), fields, wanted, np.ones(points)))
-        return lambda: search(read(from_string(text)))
+def random_problem(points):
+    random = np.random.default_rng(0)
+    fields, wanted = random.normal(size=(points, 12, 2)) @ [1, 1j], random.uniform(-30, 5, points)
+    return Problem(np.eye(12) * (0.02 - 0.01j), fields, wanted, np.ones(points))
 
-    seconds = best_seconds({"small": task(200), "large": task(2000)}, repeats=2)
-    show_ratio("--modern, 12 feeds: 2,000 points / 200 points", seconds["large"], seconds["small"], 10)
+
+def reading(points):
+    answers = write_input(random_problem(points))
+    return lambda: read(from_string(answers))
+
+
+def reporting(points):
+    problem = random_problem(points)
+    return partial(write_report, problem, [Round(Effort(), search(problem))], date.today())
+
+
+def chaining(points):
+    """From the report and goals of TD-866's towers, with so many azimuths, to OPTIMAL's problem."""
+    step = 360 / points
+    ports = (ROOT / "legacy_inputs" / "mininec" / "td866_ports.in").read_text().splitlines()
+    feeds = (f"1|{pulse},1,0|{{}}C|N|P|V|N|0|90,0,1|0,{step},{points}|N|" for pulse in (1, 7, 13))
+    menu = "X|".join(feeds).format("0|", "", "")  # Only the first source is followed by loads.
+    with TemporaryDirectory() as folder:
+        (path := Path(folder) / "ports.in").write_text("|".join([*ports[:22], menu + "Q"]).replace("|", "\n"))
+        report = process(SCRIPTS / "mininec", path, "-o", "-", "--modern")().stdout
+    goals = "".join(f"[[point]]\nazimuth_deg = {n * step:.2f}\ngain_dbi = 0\n" for n in range(points))
+    return lambda: build_problem(
+        read_solutions(from_bytes(report)),
+        [],
+        read_goals(from_string(goals), MODERN_SIZE).points,
+        MODERN_SIZE,
+    )
+
+
+def modern_search(points):
+    return partial(search, random_problem(points))
+
+
+def original_search(iterations):
+    return partial(original.search, read(read_text(CASES / "td866.in")), Effort(iterations))
+
+
+def tenfold(what, task, size):
+    seconds = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=3)
+    show_ratio(f"{what}: {10 * size:,} / {size:,}", seconds["large"], seconds["small"], LINEAR)
 
 
 if __name__ == "__main__":
     commands()
+    modern("td866")
     modern("no_listing")
     modern("ten_feeds_twenty_points")
-    scaling()
+    tenfold("input file, 12 feeds, points", reading, 2000)
+    tenfold("report, 12 feeds, points", reporting, 500)
+    tenfold("--from-mininec, 3 feeds, points", chaining, 360)
+    tenfold("--modern search, 12 feeds, points", modern_search, 200)
+    tenfold("original search, iterations", original_search, 100)
