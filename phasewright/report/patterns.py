@@ -4,10 +4,12 @@ import math
 from typing import cast
 
 import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
+from dialects.arrays import FloatArray
 from phasewright.fcc.pattern import Pattern
 from phasewright.report.cuts import Arc, Cut
 from phasewright.report.drawing import GOAL_COLOURS, GRID, INK, TEXT_POINTS
@@ -88,20 +90,25 @@ def _compass_axes() -> tuple[Figure, PolarAxes]:
 
 def _draw_cut(axes: PolarAxes, cut: Cut, scale: tuple[int, int]) -> None:
     centre, rim = scale
-    for arc in cut.arcs:
-        start, end = arc.angle_deg
-        widening = max(NARROWEST_ARC_DEG - (end - start), 0) / 2
-        angles = np.radians(np.linspace(start - widening, end + widening, int(end - start) // 2 + 3))
-        level = np.full_like(angles, np.clip(_level(arc), centre, rim))
-        kind = arc.outcome.goal.kind
-        # The shading is what the pattern must fill, or must keep out of.
-        edge = rim if kind == "protect" else centre
-        axes.fill_between(angles, level, edge, color=GOAL_COLOURS[kind], alpha=0.2, linewidth=0)
-        axes.plot(angles, level, color=GOAL_COLOURS[kind], linewidth=2, solid_capstyle="butt")
+    for kind, colour in GOAL_COLOURS.items():
+        if lines := [_arc_line(arc, scale) for arc in cut.arcs if arc.outcome.goal.kind == kind]:
+            # The shading is what the pattern must fill, or must keep out of.
+            edge = rim if kind == "protect" else centre
+            areas = [np.vstack([line, line[::-1] * (1, 0) + (0, edge)]) for line in lines]
+            axes.add_collection(PolyCollection(areas, color=colour, alpha=0.2, linewidth=0), autolim=False)
+            axes.add_collection(LineCollection(lines, color=colour, linewidth=2), autolim=False)
     axes.plot(np.radians(cut.angle_deg), np.maximum(cut.gain_dbi, centre), color=INK, linewidth=1.2)
     axes.set_ylim(centre, rim)
     step = 10 if rim - centre <= 50 else 20
     axes.set_yticks([ring for ring in range(centre + step // 2, rim - 2) if ring % step == 0])
+
+
+def _arc_line(arc: Arc, scale: tuple[int, int]) -> FloatArray:
+    """[point, (radians, dBi)]"""
+    start, end = arc.angle_deg
+    widening = max(NARROWEST_ARC_DEG - (end - start), 0) / 2
+    angles = np.radians(np.linspace(start - widening, end + widening, int(end - start) // 2 + 3))
+    return np.column_stack([angles, np.full_like(angles, np.clip(_level(arc), *scale))])
 
 
 def _label_rings(axes: PolarAxes, angle_deg: float) -> None:

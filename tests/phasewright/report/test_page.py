@@ -11,6 +11,7 @@ from phasewright.plan.planner import plan
 from phasewright.plan.reader import read_job
 from phasewright.report.cuts import azimuth_cuts, elevation_cuts
 from phasewright.report.page import render
+from plan_support import example
 
 TITLE = "<script>document.title = 'run'</script> & " + "Long" * 40
 GOALS = """
@@ -83,6 +84,16 @@ def test_the_sections_come_in_order_and_the_page_is_self_contained():
     assert len(ids) == len(set(ids))
     assert all(part.name in page for part in design(2).network.ratings.parts)
     assert page == render(design(2))
+
+
+@pytest.mark.parametrize(
+    ("name", "shown", "left_out"),
+    [("four_square", "<th>Up, m", 'id="fcc"'), ("td866", "squared errors", "Margin lost")],
+)
+def test_a_page_leaves_out_what_its_job_lacks(name, shown, left_out):
+    page = render(example(name))
+    assert shown in page
+    assert left_out not in page
 
 
 @pytest.mark.parametrize("cuts", [azimuth_cuts, elevation_cuts])
