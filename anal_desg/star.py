@@ -73,7 +73,7 @@ def star_network(
     if total <= LEAST_POWER * np.abs(power).sum():
         raise InputError("the array takes no power with these currents; check the impedance matrix")
     if abs(volts[hub]) <= LEAST_POWER * np.abs(volts).max():
-        raise GoalError(f"element {hub + 1} has no voltage across it, so the feed cannot be there")
+        raise GoalError(f"element {hub + 1} has no voltage across it; feed another element")
 
     others = [k for k in range(len(currents)) if k != hub]
     fed = [k for k in others if abs(power[k].real) > LEAST_POWER * total]

@@ -1,9 +1,10 @@
 """The array to be fed, from a matrix file or from an antenna model."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
-from dialects.errors import Place, concerning
+from dialects.errors import InputError, Place, concerning
 from dialects.text import read_text
 from phasewright.network.inputs import Array, check_size, looks_like_a_matrix, read_matrix
 
@@ -11,6 +12,8 @@ from phasewright.network.inputs import Array, check_size, looks_like_a_matrix, r
 def load_array(path: str, mhz: float | None) -> Array:
     """A pipe can be read only once, so it is always a matrix."""
     suffix = Path(path).suffix.lower()
+    if re.fullmatch(r"\.s[0-9]+p", suffix):
+        raise InputError("expected an impedance matrix or a model, found a Touchstone file", Place(path))
     if suffix not in (".nec", ".maa"):
         text = read_text(path)
         if suffix == ".csv" or not Path(path).is_file() or looks_like_a_matrix(text):

@@ -22,6 +22,7 @@ _REMARK = re.compile(r"(?<![,;])#")  # After a delimiter it starts a spreadsheet
 _KINDS = {"PI": "PI", "TEE": "TEE", "T": "TEE"}
 # No model starts so, but for an MMANA file with such a title.
 _MATRIX_START = re.compile(r'[0-9+\-.("\[]|[ij][0-9.]', re.IGNORECASE)
+_COMPLEX_ROW = re.compile(r"[(\[]*+[+-]?[0-9.]++ *+[+-] *+(?:[ij][0-9.]|[0-9.]++[ij])", re.IGNORECASE)
 _IMAGINARY = re.compile(r"[+-](?:[ij].+|[^+-]+(?:[ed][+-][0-9]+)?[ij])", re.IGNORECASE)
 
 
@@ -68,9 +69,12 @@ def read_section(text: Text) -> SectionRequest:
 
 
 def looks_like_a_matrix(text: Text) -> bool:
-    """The second line of an MMANA file is a star."""
+    """Under a title it still does, so that the matrix reader can object. An MMANA file has a star line."""
     lines = significant_lines(text)
-    return not lines or (bool(_MATRIX_START.match(lines[0].text)) and "*" not in text.lines[:3])
+    if not lines:
+        return True
+    is_matrix = _MATRIX_START.match(lines[0].text) or _COMPLEX_ROW.match(lines[-1].text)
+    return bool(is_matrix) and "*" not in text.lines[:3]
 
 
 def read_matrix(text: Text) -> Array:

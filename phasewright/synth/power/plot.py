@@ -65,10 +65,10 @@ def _draw_sweep(misfit: Axes, excess: Axes, result: PowerResult) -> None:
         c = [point.c for point in curve]
         misfit.plot(c, [max(point.sigma0, 1e-16) for point in curve], label=name, **style)
         excess.plot(c, [max(point.sigma - result.job.alpha, 1e-16) for point in curve], **style)
-    for panel, label in ((misfit, "misfit σ₀"), (excess, "functional σ − α")):
+    for panel, label, height in ((misfit, "misfit σ₀", 0.03), (excess, "functional σ − α", 0.8)):
         panel.set(xlabel="c", ylabel=label, yscale="log" if any(result.sweep.values()) else "linear")
         for index, (name, birth) in enumerate(result.branch_points.items()):
             if birth and result.job.sweep[0] <= birth <= result.job.sweep[-1]:
                 panel.axvline(birth, color="0.5", linewidth=0.7)
-                panel.text(birth, 0.03 + 0.07 * index, f" {name}", transform=panel.get_xaxis_transform())
+                panel.text(birth, height + 0.07 * index, f" {name}", transform=panel.get_xaxis_transform())
     excess.legend(*misfit.get_legend_handles_labels(), fontsize="small", loc="upper right")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from anal_desg.branch import Line
 from anal_desg.star import drift, star_network
-from support import EXAMPLES, call, complexes, results
+from support import EXAMPLES, call, complexes, refusal, results
 from thesis_support import TRIANGLE_OHMS, built_star
 
 ARRAY = ("phasewright", "network", "array")
@@ -133,6 +133,18 @@ def test_a_matrix_as_numpy_and_matlab_print_it(text, tmp_path):
     (path := tmp_path / "z.txt").write_text(text)
     feeds = results(*ARRAY, path, "--currents", "1<0 1<90")["feeds"]
     assert complexes([feed["voltage"] for feed in feeds]) == pytest.approx(TRIANGLE_OHMS[:2, :2] @ [1, 1j])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("z.txt", "Impedances\n36+j21 20\n20-j14 36", "line 1: expected an impedance in ohms"),
+        ("z.s2p", "! two towers\n# MHz S RI R 50\n7 0 0 0 0 0 0 0 0", "found a Touchstone file"),
+    ],
+)
+def test_other_files_are_not_taken_for_a_model(name, text, message, tmp_path):
+    (tmp_path / name).write_text(text)
+    assert message in refusal(*ARRAY, tmp_path / name, "--currents", "1 1")
 
 
 def test_a_model_gives_its_matrix_frequency_and_own_currents(tmp_path):
