@@ -1,6 +1,6 @@
 """The modern engine's peak memory up to 10,000 unknowns, and what ten times the input costs.
 
-Run `python benchmarks/engine_scaling.py`, with 2 GB of memory free, or 4 GB for --long.
+Run `python benchmarks/engine_scaling.py`, with 4 GB of memory free.
 """
 
 import resource

@@ -1,11 +1,14 @@
 """Linear algebra that numpy lacks. Importing scipy's takes longer than most solutions."""
 
+from contextlib import suppress
+
 import numpy as np
 
-from dialects.arrays import ComplexArray
+from dialects.arrays import ComplexArray, FloatArray
 from mininec.modern.matrix import Matrix
 
 _WORST_CONDITION = 1e13
+_FEWEST_FOR_BLOCKS = 400  # unknowns; below this numpy's solver is as fast
 
 
 def inverse_of(matrix: ComplexArray) -> ComplexArray:
@@ -15,6 +18,26 @@ def inverse_of(matrix: ComplexArray) -> ComplexArray:
     if not np.abs(inverse * matrix.T).max(initial=0) < _WORST_CONDITION:
         raise np.linalg.LinAlgError
     return inverse
+
+
+def solve_checked(matrix: Matrix, right: FloatArray) -> Matrix:
+    """For a symmetric matrix, in its own precision. Only double precision falls back on full pivoting."""
+    single = matrix.dtype == np.complex64
+    if single or len(matrix) >= _FEWEST_FOR_BLOCKS:
+        with suppress(np.linalg.LinAlgError):
+            if satisfies(matrix, solution := solve_symmetric(matrix, right.astype(matrix.dtype)), right):
+                return solution
+    if single:
+        raise np.linalg.LinAlgError
+    return np.linalg.solve(matrix, right)
+
+
+def satisfies(matrix: Matrix, solution: Matrix, right: FloatArray) -> bool:
+    """Whether the residual, for one mixture of all the columns, is no more than a stable solver leaves."""
+    mixture = np.exp(1j * np.arange(solution.shape[1]) ** 2).astype(matrix.dtype)
+    mixed = solution @ mixture
+    residual = np.linalg.norm(matrix @ mixed - right @ mixture)
+    return bool(residual <= 30 * np.finfo(matrix.dtype).eps * np.linalg.norm(matrix.diagonal() * mixed))
 
 
 def solve_symmetric(matrix: Matrix, right: Matrix) -> Matrix:

@@ -103,10 +103,6 @@ class Mesh:
         """One wire's part of `nodes`, or of what `node_currents` returns."""
         return slice(int(self.first_nodes[wire]), int(self.first_nodes[wire + 1]))
 
-    def pulse_node(self, pulse: int) -> Node:
-        wire = int(self.pulse_wires[pulse])
-        return Node(wire, int(self.pulse_nodes[pulse] - self.first_nodes[wire]))
-
     def node_currents(self, currents: ComplexArray) -> ComplexArray:
         """[pulse, ...] to [node, ...]: the current from each wire's start to its end; 0 at a free end."""
         at_nodes = np.zeros((len(self.nodes), *currents.shape[1:]), dtype=complex)

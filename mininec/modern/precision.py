@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dialects.arrays import ComplexArray, FloatArray
+from dialects.arrays import ComplexArray
 from mininec.modern.matrix import Matrix
 from mininec.modern.mesh import Mesh
 
@@ -20,14 +20,6 @@ def worth_trying_single(mesh: Mesh, k: float) -> bool:
     return bool(k * mesh.segment_lengths.mean() > 0.02 and 1 < k * extent < 1000)
 
 
-def satisfies(matrix: Matrix, currents: Matrix, excitations: FloatArray) -> bool:
-    """Whether the residual, for one mixture of all the ports, is no more than a stable solver leaves."""
-    mixture = np.exp(1j * np.arange(currents.shape[1]) ** 2).astype(np.complex64)
-    mixed = currents @ mixture
-    residual = matrix @ mixed - excitations @ mixture
-    return bool(np.linalg.norm(residual) <= 60 * _ROUNDING * np.linalg.norm(matrix.diagonal() * mixed))
-
-
 def rounding_is_harmless(
     mesh: Mesh, matrix: Matrix, currents: ComplexArray, admittance: ComplexArray, drives: ComplexArray
 ) -> bool:
@@ -37,7 +29,7 @@ def rounding_is_harmless(
     its largest part. That change is set against the real power, which in a tiny antenna is the small part.
     """
     # The pulses of a junction share one segment, and so the errors between them are as large as their own.
-    sharers = np.bincount(mesh.half_segments.ravel())[mesh.half_segments].max(axis=1) - 1
+    sharers = np.bincount(mesh.half_segments[mesh.half_signs != 0])[mesh.half_segments].max(axis=1) - 1
     noise = _ROUNDING * np.abs(matrix.diagonal()) * np.maximum(sharers, 1)
     per_feed, driven = np.abs(currents), np.abs(currents.astype(np.complex64) @ drives.astype(np.complex64))
     feed_currents = admittance @ drives

@@ -15,7 +15,7 @@ from mininec.modern import precision
 from mininec.modern.constants import WAVE_IMPEDANCE, wavenumber
 from mininec.modern.far_field import far_field
 from mininec.modern.integrals import Real
-from mininec.modern.linear import inverse_of, solve_symmetric
+from mininec.modern.linear import inverse_of, solve_checked
 from mininec.modern.loads import add_loads
 from mininec.modern.matrix import Matrix, MatrixFiller
 from mininec.modern.mesh import Mesh, build_mesh
@@ -24,6 +24,7 @@ from mininec.modern.ports import find_ports
 from mininec.modern.validation import check_frequency
 
 NULL_DBI = -999.0  # as MININEC prints a null
+_TRIES_IN_A_ROW = 3  # of single precision, before the rest of a sweep goes straight to double
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -130,16 +131,18 @@ class _Solver:
         self._mesh = build_mesh(model)
         self._ports = find_ports(self._mesh)
         self._filler = MatrixFiller(self._mesh, keep=sweeping)
-        self._double = double
+        self._tries = 0 if double else _TRIES_IN_A_ROW
 
     def solve(self, mhz: float) -> Solution:
         with np.errstate(all="ignore"):
-            if not self._double and precision.worth_trying_single(self._mesh, wavenumber(mhz)):
+            if self._tries and precision.worth_trying_single(self._mesh, wavenumber(mhz)):
+                self._tries -= 1
                 with suppress(np.linalg.LinAlgError, InputError):
                     if solution := self._in_single(mhz):
+                        self._tries = _TRIES_IN_A_ROW
                         return solution
             with suppress(np.linalg.LinAlgError):
-                currents = np.linalg.solve(self._matrix(mhz, np.float64), self._ports.excitations)
+                currents = solve_checked(self._matrix(mhz, np.float64), self._ports.excitations)
                 return self._connected(mhz, currents, np.float64)
         raise InputError(
             f"the model's equations are singular at {mhz:g} MHz; look for wires that overlap, and for lines "
@@ -147,11 +150,8 @@ class _Solver:
         )
 
     def _in_single(self, mhz: float) -> Solution | None:
-        matrix, excitations = self._matrix(mhz, np.float32), self._ports.excitations
-        currents = solve_symmetric(matrix, excitations.astype(np.complex64))
-        if not precision.satisfies(matrix, currents, excitations):
-            return None
-        solution = self._connected(mhz, currents, np.float32)
+        matrix = self._matrix(mhz, np.float32)
+        solution = self._connected(mhz, solve_checked(matrix, self._ports.excitations), np.float32)
         drives = np.column_stack((solution.impedance, solution.voltages))
         safe = precision.rounding_is_harmless(
             self._mesh, matrix, solution.currents, solution.admittance, drives

@@ -20,13 +20,7 @@ def test_a_junction_pulse_belongs_to_the_later_wire():
         Wire((0, 0, 2), (0, 1, 2), 0.01, 1),
     ]
     mesh = build_mesh(fed(wires, (0, 0), ground=PERFECT))
-    assert [mesh.pulse_node(pulse) for pulse in range(5)] == [
-        Node(0, 0),
-        Node(0, 1),
-        Node(1, 1),
-        Node(1, 2),
-        Node(2, 0),
-    ]
+    assert mesh.pulse_wires.tolist() == [0, 0, 1, 1, 2]
     assert mesh.positions.tolist() == [[0, 0, 0], [0, 0, 1], [1, 0, 2], [0, 0, 2], [0, 0, 2]]
     assert mesh.node_currents(np.array([1, 2, 4, 8, 32])).tolist() == [1, 2, 24, 0, 4, 8, 32, 0]
 

@@ -9,8 +9,8 @@ import pytest
 
 from engine_models import PERFECT, SOIL, dipole, fed, solved, square, tangle
 from mininec.model import ImpedanceLoad, Node, Wire
-from mininec.modern import matrix, precision
-from mininec.modern.linear import solve_symmetric
+from mininec.modern import matrix
+from mininec.modern.linear import solve_checked
 from mininec.modern.remesh import tapered
 
 
@@ -73,18 +73,15 @@ def test_many_wires_at_one_junction_keep_their_accuracy(radials, levels):
     assert_close_to_double(tapered(fed(wires, (radials, 0), ground=PERFECT), levels))
 
 
-def test_the_residual_check_catches_a_factorisation_that_needed_pivots():
-    random = np.random.default_rng(0)
-    system = random.normal(size=(100, 200)).view(complex)
-    system = (system + system.T + 60 * np.eye(100)).astype(np.complex64)
-    right = np.eye(100, 3)
-
-    def passes():
-        return precision.satisfies(system, solve_symmetric(system, right.astype(np.complex64)), right)
-
-    assert passes()
-    system[:32, :32] *= 1e-6
-    assert not passes()
+def test_a_matrix_that_needs_pivots_is_refused_in_single_precision_and_solved_in_double():
+    system = np.random.default_rng(0).normal(size=(400, 800)).view(complex)
+    system += system.T + 200 * np.eye(400)
+    right = np.eye(400, 3)
+    assert system @ solve_checked(system.astype(np.complex64), right) == pytest.approx(right, abs=1e-5)
+    system[:32, :32] *= 1e-12
+    assert system @ solve_checked(system, right) == pytest.approx(right, abs=1e-12)
+    with pytest.raises(np.linalg.LinAlgError):
+        solve_checked(system.astype(np.complex64), right)
 
 
 def test_threads_do_not_change_the_result(monkeypatch):
