@@ -9,10 +9,10 @@ import numpy as np
 from dialects.errors import InputError
 from mininec.model import Model
 from mininec.modern.checks import warnings_for
+from phasewright.array.antenna import solve_antenna
+from phasewright.array.feeds import Feed, driven_feeds
+from phasewright.array.towers import Tower, metres_per_degree, tower_model
 from phasewright.fcc.station import Station
-from phasewright.plan.antenna import solve_antenna
-from phasewright.plan.feeds import Feed, driven_feeds
-from phasewright.plan.towers import Tower, metres_per_degree, tower_model
 
 ALLOWED_MODEL_LENGTH = (0.75, 1.25)  # of the real length
 

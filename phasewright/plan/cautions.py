@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dialects.arrays import ComplexArray
-from phasewright.plan.antenna import Antenna
+from phasewright.array.antenna import Antenna
+from phasewright.array.feeds import Feed
 from phasewright.plan.design import Outcome
-from phasewright.plan.feeds import Feed
 from phasewright.plan.job import Job
 from phasewright.plan.outcomes import goal_outcomes
 from phasewright.plan.sampling import Survey

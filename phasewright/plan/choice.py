@@ -8,7 +8,7 @@ import numpy as np
 
 from dialects.arrays import ComplexArray
 from dialects.errors import GoalError, Place
-from phasewright.plan.antenna import Antenna, decibels
+from phasewright.array.antenna import Antenna, decibels
 from phasewright.plan.conflicts import Conflict, find_conflict, holds, widest_margin
 from phasewright.plan.drive import Drive, DriveFinder
 from phasewright.plan.job import Demands, Goal, Job, field_mv_m

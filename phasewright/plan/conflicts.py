@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from phasewright.plan.antenna import Antenna, decibels
+from phasewright.array.antenna import Antenna, decibels
 from phasewright.plan.drive import Drive, DriveFinder
 from phasewright.plan.job import Demands, Goal
 from phasewright.plan.posing import BACKOFF_DB, RESISTANCE, Aim

@@ -6,13 +6,13 @@ import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from mininec.model import Model
+from phasewright.array.antenna import Antenna
+from phasewright.array.feeds import Feed
+from phasewright.array.towers import Tower
 from phasewright.fcc.pattern import Pattern
 from phasewright.fcc.station import Station
 from phasewright.feed.study import Study
-from phasewright.plan.antenna import Antenna
-from phasewright.plan.feeds import Feed
 from phasewright.plan.job import Goal, Job
-from phasewright.plan.towers import Tower
 
 
 @dataclass(frozen=True)

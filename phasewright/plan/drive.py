@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray, IntArray
-from phasewright.plan.antenna import Antenna
+from phasewright.array.antenna import Antenna
 from phasewright.plan.ascent import Peaks, Problem, climb
 from phasewright.plan.posing import BACKOFF_DB, NEPER_DB, Aim, Ports, Posed, pose, relaxed
 from phasewright.plan.relaxation import Relaxation

@@ -9,8 +9,8 @@ from typing import Literal
 from dialects.errors import Place
 from mininec.model import Model
 from mininec.modern.constants import FIELD_OHMS
+from phasewright.array.towers import Tower
 from phasewright.feed.settings import Settings
-from phasewright.plan.towers import Tower
 
 Range = tuple[float, float]  # low, high; equal for a fixed value
 Kind = Literal["cover", "protect", "match"]

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.plan.antenna import safe_losses
+from phasewright.array.antenna import safe_losses
+from phasewright.array.towers import Tower, metres_per_degree
 from phasewright.plan.ascent import Problem, climb
 from phasewright.plan.drive import merits, random_drives
 from phasewright.plan.job import Demands, Job, Site
 from phasewright.plan.posing import NEPER_DB, Aim, Ports, pose
 from phasewright.plan.sampling import Samples, coarse_samples, fine_shapes
 from phasewright.plan.screening import solve_layouts
-from phasewright.plan.towers import Tower, metres_per_degree
 
 UNUSABLE = -1e18  # a score below that of every layout that can be solved
 _DIRECTIONS = 250

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from dialects.formats import to_json
+from phasewright.array.towers import Tower
 from phasewright.feed.data import study_data
 from phasewright.plan.design import Design, Outcome
 from phasewright.plan.job import Site
-from phasewright.plan.towers import Tower
 
 _LEVEL_KEYS = {"cover": "min_dbi", "protect": "max_dbi", "match": "gain_dbi"}
 

@@ -12,21 +12,21 @@ from dialects.arrays import ComplexArray
 from dialects.errors import GoalError, InputError
 from mininec.modern.checks import warnings_for
 from mininec.modern.constants import FIELD_OHMS
+from phasewright.array.antenna import Antenna, electrical_radius, solve_antenna
+from phasewright.array.feeds import Feed, driven_feeds, reference_tower
+from phasewright.array.towers import Tower, metres_per_degree, tower_model
 from phasewright.fcc import station as fcc
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.vertical import has_horizon_field
 from phasewright.feed.array import Array, Protection, Response
 from phasewright.feed.study import Study, study_feed
-from phasewright.plan.antenna import Antenna, electrical_radius, solve_antenna
 from phasewright.plan.cautions import base_warnings, loss_warnings, resistance_warnings
 from phasewright.plan.choice import choose_drive
 from phasewright.plan.design import Design, Outcome, Search
-from phasewright.plan.feeds import Feed, driven_feeds, reference_tower
 from phasewright.plan.job import Job, field_mv_m
 from phasewright.plan.outcomes import goal_outcomes
 from phasewright.plan.sampling import Samples, coarse_samples, fine_shapes
 from phasewright.plan.search import Effort, Layout, Progress, search_sites
-from phasewright.plan.towers import Tower, metres_per_degree, tower_model
 
 _TOLERANCE_DIRECTIONS = 600
 _SMALL_MODEL = 1000  # segments

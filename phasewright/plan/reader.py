@@ -9,9 +9,9 @@ from dialects.formats import one_line
 from dialects.tables import Table, read_table
 from dialects.text import STANDARD_INPUT, Text
 from mininec.model import Model
+from phasewright.array.towers import metres_per_degree
 from phasewright.feed.settings import read_settings
 from phasewright.plan.job import Demands, Goal, Job, Kind, Range, Site, field_mv_m
-from phasewright.plan.towers import metres_per_degree
 
 MAX_FEEDS = 40
 MAX_GOALS = 5000

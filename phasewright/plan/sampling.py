@@ -8,7 +8,7 @@ import numpy as np
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from dialects.errors import InputError
-from phasewright.plan.antenna import Antenna, decibels
+from phasewright.array.antenna import Antenna, decibels
 from phasewright.plan.job import Goal, Range
 
 MAX_FINE_VALUES = 6_000_000  # directions times feeds

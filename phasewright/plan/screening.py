@@ -18,8 +18,8 @@ from dialects.arrays import ComplexArray, FloatArray
 from mininec.modern.constants import FIELD_OHMS, wavenumber
 from mininec.modern.matrix import MatrixFiller
 from mininec.modern.mesh import build_mesh
+from phasewright.array.towers import Tower, segment_count, tower_model
 from phasewright.plan.job import Range, Site
-from phasewright.plan.towers import Tower, segment_count, tower_model
 
 _ENTRIES_AT_ONCE = 2_000_000
 

@@ -14,11 +14,11 @@ import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import GoalError, Place
+from phasewright.array.towers import Tower
 from phasewright.plan.design import Search
 from phasewright.plan.drive import random_drives
 from phasewright.plan.job import Job
 from phasewright.plan.layouts import UNUSABLE, Space, score_layouts
-from phasewright.plan.towers import Tower
 
 TASK_SIZE = 16
 _FINALISTS = 3

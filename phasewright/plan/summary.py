@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from dialects.formats import one_line
+from phasewright.array.feeds import Feed
 from phasewright.plan.design import Design, Outcome
-from phasewright.plan.feeds import Feed
 
 _MOST_GOALS = 3
 _MOST_FEEDS = 5

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 from dialects.errors import GoalError
-from phasewright.plan.antenna import solve_antenna
+from phasewright.array.antenna import solve_antenna
+from phasewright.array.towers import tower_model
 from phasewright.plan.layouts import Space
 from phasewright.plan.planner import plan
 from phasewright.plan.screening import solve_layouts
 from phasewright.plan.search import Effort
-from phasewright.plan.towers import tower_model
 from plan_support import JOBS, check_goals, example, job_of, job_text, table
 from support import SCRIPTS, call, run
 

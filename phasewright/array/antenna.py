@@ -1,4 +1,4 @@
-"""An antenna as the planner sees it: everything per ampere of feed current, with the feeds' loss."""
+"""An antenna as its feeds see it: everything per ampere of feed current, with the feeds' loss."""
 
 import math
 from dataclasses import dataclass, replace
