@@ -11,7 +11,7 @@ from mininec.files.nec_writer import write_nec
 from mininec.files.read import read_model
 from timing import Task, best_seconds, show_ratio
 
-SMALL = 300  # wires, of four segments each
+SMALL = 200  # wires, of four segments each
 AT_MOST = 15
 
 
