@@ -1,6 +1,6 @@
 """The design as files for other programs."""
 
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from mininec.files.nec_writer import export_warnings, write_nec
 from mininec.files.touchstone import scattering, write_touchstone
 from optimal.input_file import write_input
 from optimal.problem import ORIGINAL_SIZE, Problem
+from phasewright.feed.ratings import PartRating
 from phasewright.feed.spice import write_spice
 from phasewright.plan.design import Design
 from phasewright.plan.job import field_mv_m
@@ -26,6 +27,7 @@ def export(design: Design) -> tuple[dict[str, str], list[str]]:
     files = {
         "plan.json": write_plan(design),
         "feed.cir": write_spice(design.network.network, design.job.title),
+        "parts.csv": _parts(design),
         "array.nec": write_nec(design.driven_model),
         "optimal.in": write_input(optimal_problem(design)),
         f"array.s{len(design.feeds)}p": _touchstone(design),
@@ -75,6 +77,14 @@ def _copolar(fields: ComplexArray, currents: ComplexArray) -> ComplexArray:
         return fields[:, 0]
     total = fields @ currents
     return np.einsum("dp,dpf->df", total.conj() / np.linalg.norm(total, axis=1, keepdims=True), fields)
+
+
+def _parts(design: Design) -> str:
+    rows = (
+        [float(f"{cell:.5g}") if isinstance(cell, float) else cell for cell in astuple(part)]
+        for part in design.network.ratings.parts
+    )
+    return to_csv(list(PartRating.__dataclass_fields__), rows)
 
 
 def _touchstone(design: Design) -> str:

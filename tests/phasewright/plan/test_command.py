@@ -4,7 +4,16 @@ from plan_support import JOBS, job_text, table
 from support import EXAMPLES, call, run
 
 DAY = JOBS / "day_three_towers.toml"
-FILES = {"plan.json", "feed.cir", "array.nec", "array.mininec", "optimal.in", "array.s3p", "pattern.csv"}
+FILES = {
+    "plan.json",
+    "feed.cir",
+    "parts.csv",
+    "array.nec",
+    "array.mininec",
+    "optimal.in",
+    "array.s3p",
+    "pattern.csv",
+}
 
 
 def invoke(job, out, *options):

@@ -136,6 +136,14 @@ def test_touchstone_turns_the_planned_currents_into_the_planned_voltages(tmp_pat
     assert network.z[0] @ design.currents == pytest.approx([feed.voltage for feed in design.feeds])
 
 
+def test_parts_csv_lists_the_parts_of_the_spice_file():
+    files = files_of(NIGHT)
+    cards = (line.split() for line in files["feed.cir"].splitlines() if line[0] in "LC")
+    built = {card[0]: float(card[3]) for card in cards if "_" not in card[0]}
+    listed = {row["name"]: float(row["value"]) for row in csv.DictReader(io.StringIO(files["parts.csv"]))}
+    assert listed == pytest.approx(built, rel=1e-4, abs=0)
+
+
 def test_pattern_csv_accounts_for_the_power():
     rows = list(csv.DictReader(io.StringIO(files_of(NIGHT)["pattern.csv"])))
     elevation, field = (
