@@ -10,6 +10,7 @@ from dialects.decoding import END_OF_FILE, decode
 from dialects.errors import InputError, Place
 
 MAX_FILE_BYTES = 8 * 2**20
+MAX_LINES = 1_000_000
 STANDARD_INPUT = "standard input"
 
 # CR CR LF is a CR LF file that went through a text-mode copy.
@@ -53,9 +54,13 @@ def from_string(content: str, name: str = "text") -> Text:
         raise InputError(
             "expected text, found a NUL byte: this is a binary or damaged file", Place(name, line)
         )
-    lines = _LINE_END.split(content.translate(_PLAIN))
+    lines = _LINE_END.split(content.translate(_PLAIN), maxsplit=MAX_LINES)
     if not lines[-1]:
         lines.pop()
+    if len(lines) > MAX_LINES:
+        raise InputError(
+            f"has more than the limit of {MAX_LINES:,} lines; check that it is the right file", Place(name)
+        )
     return Text(name, tuple(line.rstrip() for line in lines))
 
 

@@ -50,6 +50,11 @@ def test_a_huge_file_is_refused(tmp_path):
         read_text(tmp_path / "big")
 
 
+def test_too_many_lines_are_refused():
+    with pytest.raises(InputError, match="limit of 1,000,000 lines"):
+        from_bytes(b"\n" * 1_000_001)
+
+
 @given(st.binary())
 def test_any_bytes_give_lines_or_our_error(data):
     try:
