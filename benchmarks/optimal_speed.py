@@ -28,6 +28,7 @@ from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
 
 CASES = ROOT / "legacy_inputs" / "optimal"
 STARTS = 400
+EVALUATIONS = 500  # for each start; scipy's own limit would take it four times as long for ten feeds
 LINEAR = 15  # room above 10 for caches and the garbage collector
 
 
@@ -54,7 +55,8 @@ def scipy_starts(problem):
     starts = np.random.default_rng(0).normal(size=(STARTS, 2 * feeds))
     # MINPACK is the quicker method, but needs as many points as unknowns.
     method = "lm" if len(fields) >= 2 * feeds else "trf"
-    return min(2 * least_squares(residuals, start, jacobian, method=method).cost for start in starts)
+    solve = partial(least_squares, residuals, jac=jacobian, method=method, max_nfev=EVALUATIONS)
+    return min(2 * solve(start).cost for start in starts)
 
 
 def commands():
