@@ -8,7 +8,7 @@ from mininec.modern.integrals import Real, RealArray
 from mininec.modern.mesh import Mesh
 from mininec.modern.reflection import HORIZON, reflection_factors
 
-_ENTRIES_AT_ONCE = 50_000
+_ENTRIES_AT_ONCE = 100_000
 
 
 def far_field(

@@ -20,6 +20,7 @@ from mininec.modern.mesh import Mesh
 Matrix = NDArray[np.complexfloating[Any, Any]]
 
 _STRIP_ENTRIES = 80_000  # few enough to stay in the cache, and for BLAS to leave the threads to us
+_MOST_ROWS = 96  # A strip also fills the upper half of its diagonal block.
 _THREADED_FROM = 400  # unknowns
 _SCRATCH_BYTES = 16 * 2**20
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
@@ -99,7 +100,7 @@ def _row_ranges(size: int) -> Iterator[slice]:
     start = 0
     while start < size:
         rows = int(math.sqrt(start**2 / 4 + _STRIP_ENTRIES) - start / 2)
-        stop = min(start + max(rows, 8), size)
+        stop = min(start + min(max(rows, 8), _MOST_ROWS), size)
         yield slice(start, stop)
         start = stop
 

@@ -158,11 +158,12 @@ def _export(kind: str, path: str, contents: Contents, results: Sequence[Result])
 
         if kind == "touchstone":
             return exports.touchstone(results, contents.reference_ohms)
+        if kind == "nec":
+            return exports.nec_deck(results)
         writers = {
             "pattern": exports.pattern_csv,
             "currents": exports.currents_csv,
             "near_fields": exports.near_fields_csv,
-            "nec": exports.nec_deck,
         }
         return writers[kind](results)
     from dialects.figures import figure_bytes
