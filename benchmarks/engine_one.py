@@ -69,6 +69,7 @@ def pymininec(deck):
 
 
 def seconds(work):
+    time.sleep(0.3)  # Until then the last run's BLAS threads spin, and keep a core from this run.
     start = time.perf_counter()
     work()
     return time.perf_counter() - start

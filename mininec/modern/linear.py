@@ -45,7 +45,7 @@ def solve_symmetric(matrix: Matrix, right: Matrix) -> Matrix:
     solver always works in double. It pivots only inside the diagonal blocks, so check the residual.
     """
     size = len(matrix)
-    width = int(np.clip(size // 384 * 16, 32, 192))
+    width = int(np.clip(size // 320 * 16, 32, 192))
     blocks = [slice(start, min(start + width, size)) for start in range(0, size, width)]
     factors = np.empty_like(matrix)  # D L^T above the diagonal blocks, and L below them
     solution = np.empty_like(right)

@@ -19,8 +19,7 @@ from mininec.modern.mesh import Mesh
 
 Matrix = NDArray[np.complexfloating[Any, Any]]
 
-_STRIP_ENTRIES = 80_000  # few enough to stay in the cache, and for BLAS to leave the threads to us
-_MOST_ROWS = 96  # A strip also fills the upper half of its diagonal block.
+_STRIP_ENTRIES = 95_000  # few enough to stay in the cache, and for BLAS to leave the threads to us
 _THREADED_FROM = 400  # unknowns
 _SCRATCH_BYTES = 16 * 2**20
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
@@ -97,24 +96,38 @@ def _strip(filaments: Filaments, rows: slice, real: Real) -> _Strip:
 
 
 def _row_ranges(size: int) -> Iterator[slice]:
+    most = max(96, size // 6)  # A strip also fills the upper half of its diagonal block, in vain.
     start = 0
     while start < size:
         rows = int(math.sqrt(start**2 / 4 + _STRIP_ENTRIES) - start / 2)
-        stop = min(start + min(max(rows, 8), _MOST_ROWS), size)
+        stop = min(start + min(max(rows, 8), most), size)
         yield slice(start, stop)
         start = stop
 
 
 def _for_each(work: Callable[[slice], None], items: Sequence[slice], threaded: bool) -> None:
-    threads = thread_count() if threaded else 1
-    if threads == 1:
-        for item in items:
-            work(item)
+    """The last and largest first, so that the threads end together. This thread takes its share."""
+    waiting = [*reversed(items)]
+    shared = iter(waiting)
+
+    def drain() -> None:
+        try:
+            for item in shared:
+                work(item)
+        finally:
+            waiting.clear()  # so that a failure or Ctrl-C stops the other threads too
+
+    helpers = thread_count() - 1 if threaded else 0
+    if not helpers:
+        drain()
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(work, items))
+    with ThreadPoolExecutor(helpers) as pool:
+        others = [pool.submit(drain) for _ in range(helpers)]
+        drain()
+    for other in others:
+        other.result()
 
 
 def thread_count() -> int:
