@@ -8,6 +8,8 @@ Point = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Insulation:
+    """A dielectric sleeve round a wire."""
+
     permittivity: float  # relative
     radius: float  # outside the sleeve
 
@@ -54,6 +56,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Source:
+    """A feed, in series with its wire."""
+
     node: Node
     value: complex  # peak volts, or peak amperes for a current source
     is_current: bool = False
@@ -61,6 +65,8 @@ class Source:
 
 @dataclass(frozen=True)
 class ImpedanceLoad:
+    """The same at every frequency."""
+
     node: Node
     ohms: complex
 
@@ -124,6 +130,8 @@ Network = TransmissionLine | TwoPort
 
 @dataclass(frozen=True)
 class Medium:
+    """Soil or water."""
+
     permittivity: float  # relative
     conductivity: float  # S/m
     extent: float = float("inf")  # the x, or the radius, at which the next medium starts
@@ -142,6 +150,8 @@ class Ground:
 
 @dataclass(frozen=True)
 class Model:
+    """Sources, loads and networks name their wires by index."""
+
     wires: tuple[Wire, ...]
     sources: tuple[Source, ...]
     frequencies_mhz: tuple[float, ...]

@@ -31,6 +31,8 @@ class NearGrid(NamedTuple):
 
 @dataclass(frozen=True)
 class Contents:
+    """Patterns and near fields are those that the file asks for."""
+
     model: Model
     warnings: tuple[str, ...] = ()
     patterns: tuple[PatternGrid, ...] = ()

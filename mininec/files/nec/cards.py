@@ -36,10 +36,11 @@ _REMARK = re.compile(r"['!\u2018\u2019]|//|(?<!\S)#(?![0-9])")
 _PLAIN_FIELDS = re.compile(
     r"(?:[+-]?(?:[0-9]{1,20}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?(?:0?[0-7])?[0-9])?(?: *, *| +|$))+"
 )
-_PIECE = re.compile(r"[(),]|\s+|[^(),\s]+")
-_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}", re.IGNORECASE)
-_ASSIGNMENT = re.compile(rf"\s*({NAME})\s*=(.*)")
-_RADIANS = re.compile(r"\b(?:sin|cos|tan) *\([^()]*(?<!/)\bpi\b", re.IGNORECASE)
+# Plain decks need none of these, so they are compiled on first use.
+_PIECE = r"[(),]|\s+|[^(),\s]+"
+_DECIMAL_COMMA = r"(?i)[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}"
+_ASSIGNMENT = rf"\s*({NAME})\s*=(.*)"
+_RADIANS = r"(?i)\b(?:sin|cos|tan) *\([^()]*(?<!/)\bpi\b"
 _POINT_ADVICE = "write a decimal point, not a comma"
 _LONGEST_CARD = 5_000
 
@@ -138,13 +139,13 @@ class _Symbols:
         check_count(self.count, MAX_EXPRESSIONS, "symbols and fields beside expressions", advice, place)
         check_count(self.characters, MAX_EXPRESSION_CHARACTERS, "characters of expressions", advice, place)
         value = evaluate(expression, self.values, place)
-        if not self.radians_at and _RADIANS.search(expression):
+        if not self.radians_at and re.search(_RADIANS, expression):
             self.radians_at = place
         return value
 
     def define(self, assignments: str, place: Place) -> None:
         for part in filter(str.strip, _split(assignments, blanks_separate=False)):
-            if not (match := _ASSIGNMENT.fullmatch(part)):
+            if not (match := re.fullmatch(_ASSIGNMENT, part)):
                 advice = _POINT_ADVICE if part[0].isdigit() else ""
                 raise unexpected("name=value on the SY card", assignments, place, advice)
             self.values[match[1].lower()] = self.evaluate(match[2].strip(), place)
@@ -203,7 +204,7 @@ def _split(text: str, *, blanks_separate: bool) -> list[str]:
         if "(" not in text:
             return re.split(r",|\s+", text) if text else []
     parts, depth = [""], 0
-    for piece in _PIECE.findall(text):
+    for piece in re.findall(_PIECE, text):
         depth += (piece == "(") - (piece == ")")
         if depth <= 0 and (piece == "," or (blanks_separate and piece.isspace())):
             parts.append("")
@@ -232,5 +233,5 @@ def _refuse_decimal_comma(rest: str, integers: int, place: Place) -> None:
         return
     for at, word in enumerate(words, 1):
         harmless = word == ",0" or (at == len(words) and word.endswith(",0"))
-        if _DECIMAL_COMMA.fullmatch(word) and not harmless:
+        if re.fullmatch(_DECIMAL_COMMA, word) and not harmless:
             raise unexpected("a number", word, place, _POINT_ADVICE)
