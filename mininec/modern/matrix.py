@@ -19,7 +19,9 @@ from mininec.modern.mesh import Mesh
 
 Matrix = NDArray[np.complexfloating[Any, Any]]
 
-_STRIP_ENTRIES = 95_000  # few enough to stay in the cache, and for BLAS to leave the threads to us
+_STRIP_BYTES = (
+    380_000  # of one array: few enough to stay in the cache, and for BLAS to leave the threads to us
+)
 _THREADED_FROM = 400  # unknowns
 _SCRATCH_BYTES = 16 * 2**20
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
@@ -76,7 +78,8 @@ class MatrixFiller:
             np.subtract(currents[0], charges[0], out=strip.imag)
             matrix[: rows.start, rows] = strip[:, : rows.start].T
 
-        _for_each(fill_strip, list(_row_ranges(self._size)), threaded=self._size >= _THREADED_FROM)
+        ranges = list(_row_ranges(self._size, _STRIP_BYTES // np.dtype(real).itemsize))
+        _for_each(fill_strip, ranges, threaded=self._size >= _THREADED_FROM)
         return matrix
 
     def _strips(self, rows: slice, real: Real) -> list[_Strip]:
@@ -95,11 +98,11 @@ def _strip(filaments: Filaments, rows: slice, real: Real) -> _Strip:
     return _Strip(coupled, (np.cumsum(wanted) - 1)[members[:, rows]], weights[:, rows], members, weights)
 
 
-def _row_ranges(size: int) -> Iterator[slice]:
+def _row_ranges(size: int, entries: int) -> Iterator[slice]:
     most = max(96, size // 6)  # A strip also fills the upper half of its diagonal block, in vain.
     start = 0
     while start < size:
-        rows = int(math.sqrt(start**2 / 4 + _STRIP_ENTRIES) - start / 2)
+        rows = int(math.sqrt(start**2 / 4 + entries) - start / 2)
         stop = min(start + min(max(rows, 8), most), size)
         yield slice(start, stop)
         start = stop
