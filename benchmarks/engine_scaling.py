@@ -16,7 +16,7 @@ import numpy as np
 from mininec.model import Ground, ImpedanceLoad, Model, Node, Source, Wire
 from mininec.modern.checks import warnings_for
 from mininec.modern.solution import solve, sweep
-from timing import best_seconds, show_ratio
+from timing import best_seconds, show_ratio, show_tenfold
 
 
 def towers(count: int, segments: int = 20, lean: float = 0.0) -> Model:
@@ -48,13 +48,8 @@ def memory(sizes: tuple[int, ...], double: bool) -> dict[int, float]:
     return seconds
 
 
-def tenfold(what: str, task, size: int, at_most: float) -> None:
-    best = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=3)
-    show_ratio(f"ten times the {what}", best["large"], best["small"], at_most)
-
-
 def growth() -> None:
-    """Each of these is linear, or n log n; half as much again is allowed for caches and noise."""
+    """Each of these is linear, or n log n."""
     model = towers(10, lean=5)
     solution = solve(model, 1.0)
 
@@ -77,11 +72,11 @@ def growth() -> None:
         many = towers(count)
         return lambda: warnings_for(many)
 
-    tenfold("frequencies", frequencies, 10, 15)
-    tenfold("far-field directions", directions, 10_000, 15)
-    tenfold("near-field points", points, 100, 15)
-    tenfold("loads", loads, 2_000, 15)
-    tenfold("wires to mesh and check", checks, 75, 15)
+    show_tenfold("frequencies", frequencies, 10)
+    show_tenfold("far-field directions", directions, 10_000)
+    show_tenfold("near-field points", points, 100)
+    show_tenfold("loads", loads, 2_000)
+    show_tenfold("wires to mesh and check", checks, 75)
 
 
 def fixed_cost() -> None:

@@ -5,14 +5,14 @@ Run `python benchmarks/files_scaling.py`.
 
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from mininec.files.nec_writer import write_nec
 from mininec.files.read import read_model
-from timing import Task, best_seconds, show_ratio
+from timing import Task, show_tenfold
 
 SMALL = 200  # wires, of four segments each
-AT_MOST = 15
 
 
 def deck(geometry: list[str]) -> str:
@@ -51,18 +51,13 @@ def writing(wires: int, folder: Path) -> Task:
     return lambda: write_nec(model)
 
 
-def compare(what: str, small: Task, large: Task) -> None:
-    seconds = best_seconds({"small": small, "large": large}, repeats=3)
-    show_ratio(f"{what}: {10 * SMALL} wires / {SMALL}", seconds["large"], seconds["small"], AT_MOST)
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for write in (plain_deck, symbolic_deck, copied_deck, mmana_model):
             what = f"read a {write.__name__.replace('_', ' ')}"
-            compare(what, reading(write, SMALL, folder), reading(write, 10 * SMALL, folder))
-        compare("write a deck", writing(SMALL, folder), writing(10 * SMALL, folder))
+            show_tenfold(f"{what}, wires", partial(reading, write, folder=folder), SMALL)
+        show_tenfold("write a deck, wires", partial(writing, folder=folder), SMALL)
 
 
 if __name__ == "__main__":

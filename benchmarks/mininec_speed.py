@@ -10,13 +10,12 @@ from pathlib import Path
 
 from dialects.text import from_string
 from mininec.answer_file import read_answer_file
-from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
+from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio, show_tenfold
 
 CASES = ROOT / "legacy_inputs" / "mininec"
 # The most work that the original's limits allow in a fill: 50 pulses, no two in line, over ground.
 ZIGZAG = "".join(f"1|{n},{n % 2},{n / 4}|{n + 1},{1 - n % 2},{(n + 1) / 4}|.01|N|" for n in range(50))
 HARDEST = f"D|R|30|-1|1|13,.005|50|{ZIGZAG}N|1|1,1,0|0|C|N|"
-LINEAR = 15  # room above 10 for caches and the garbage collector
 
 
 def command(path):
@@ -43,20 +42,15 @@ def reading(wires):
     return lambda: read_answer_file(from_string(answers))
 
 
-def tenfold(what, task, size):
-    seconds = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=2)
-    show_ratio(f"{what}: {10 * size:,} / {size:,}", seconds["large"], seconds["small"], LINEAR)
-
-
 def main(folder):
     names = ("dipole_50pulses", "td938_tee_05", "array4_ports", "td866_ports")
     tasks = {name: command(CASES / f"{name}.in") for name in names} | {"50-wire zigzag": pattern(folder, 360)}
     seconds = best_seconds(tasks | {"floor": importing("numpy, click")})
     for name in tasks:
         show_ratio(f"mininec {name} / import numpy, click", seconds[name], seconds["floor"], 5)
-    tenfold("mininec, directions", partial(pattern, folder), 3000)
-    tenfold("mininec, near-field points", partial(near_field, folder), 200)
-    tenfold("answer file, wires", reading, 1000)
+    show_tenfold("mininec, directions", partial(pattern, folder), 3000)
+    show_tenfold("mininec, near-field points", partial(near_field, folder), 200)
+    show_tenfold("answer file, wires", reading, 1000)
 
 
 if __name__ == "__main__":

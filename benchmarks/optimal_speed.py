@@ -24,12 +24,11 @@ from optimal.modern import search
 from optimal.problem import GAIN_FACTOR, MODERN_SIZE, Effort, Problem, Round
 from optimal.report import write_report
 from optimal.values import FileValues
-from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
+from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio, show_tenfold
 
 CASES = ROOT / "legacy_inputs" / "optimal"
 STARTS = 400
 EVALUATIONS = 500  # for each start; scipy's own limit would take it four times as long for ten feeds
-LINEAR = 15  # room above 10 for caches and the garbage collector
 
 
 def read(text):
@@ -119,18 +118,13 @@ def original_search(iterations):
     return partial(original.search, read(read_text(CASES / "td866.in")), Effort(iterations))
 
 
-def tenfold(what, task, size):
-    seconds = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=3)
-    show_ratio(f"{what}: {10 * size:,} / {size:,}", seconds["large"], seconds["small"], LINEAR)
-
-
 if __name__ == "__main__":
     commands()
     modern("td866")
     modern("no_listing")
     modern("ten_feeds_twenty_points")
-    tenfold("input file, 12 feeds, points", reading, 2000)
-    tenfold("report, 12 feeds, points", reporting, 500)
-    tenfold("--from-mininec, 3 feeds, points", chaining, 360)
-    tenfold("--modern search, 12 feeds, points", modern_search, 200)
-    tenfold("original search, iterations", original_search, 100)
+    show_tenfold("input file, 12 feeds, points", reading, 2000)
+    show_tenfold("report, 12 feeds, points", reporting, 500)
+    show_tenfold("--from-mininec, 3 feeds, points", chaining, 360)
+    show_tenfold("--modern search, 12 feeds, points", modern_search, 200)
+    show_tenfold("original search, iterations", original_search, 100)

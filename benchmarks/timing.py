@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 Task = Callable[[], object]
+LINEAR = 15  # for ten times the input: room above 10 for caches and the garbage collector
 
 
 def process(*arguments: str | Path, cwd: Path | None = None) -> Task:
@@ -40,3 +41,9 @@ def show_ratio(what: str, ours: float, peer: float, at_most: float) -> None:
     ratio = ours / peer
     verdict = "met" if ratio <= at_most else "MISSED"
     print(f"{what:<58} {ours:8.3f} / {peer:8.3f} = {ratio:6.3f}  target {at_most:.3g}: {verdict}", flush=True)
+
+
+def show_tenfold(what: str, task: Callable[[int], Task], size: int, at_most: float = LINEAR) -> None:
+    """The cost of ten times the input. `task` prepares the work for a size."""
+    seconds = best_seconds({"small": task(size), "large": task(10 * size)}, repeats=3)
+    show_ratio(f"{what}: {10 * size:,} / {size:,}", seconds["large"], seconds["small"], at_most)

@@ -1,9 +1,7 @@
 """Answers to a program's questions, from a file or typed at a terminal."""
 
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import Protocol
 
@@ -22,9 +20,6 @@ class Answers(Protocol):
     def say(self, text: str) -> None:
         """Show a line of the dialogue that needs no answer."""
 
-    def remaining(self) -> Iterator[Line]:
-        """The lines not yet asked for, blank ones included. A terminal has none."""
-
 
 @dataclass
 class FileAnswers:
@@ -42,9 +37,6 @@ class FileAnswers:
 
     def say(self, text: str) -> None:
         pass
-
-    def remaining(self) -> Iterator[Line]:
-        return islice(self.text, self.used, None)
 
 
 @dataclass
@@ -68,9 +60,6 @@ class TerminalAnswers:
     def say(self, text: str) -> None:
         sys.stdout.flush()
         print(text, file=sys.stderr)
-
-    def remaining(self) -> Iterator[Line]:
-        return iter(())
 
 
 def open_answers(path: str | Path | None) -> Answers:

@@ -1,6 +1,7 @@
 """The `phasewright` command."""
 
 import gc
+import os
 from importlib import import_module
 
 import click
@@ -19,6 +20,8 @@ class LazyGroup(Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in SUBCOMMANDS:
             return None
+        # OpenBLAS's idle threads would spin for 2^28 cycles, in the way of the rest of the imports.
+        os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
         # The collector's passes over numpy's lasting objects would take a quarter of a short run.
         gc.disable()
         try:
