@@ -23,6 +23,11 @@ class Ends(NamedTuple):
         alone = np.bincount(self.leaders, minlength=len(self.leaders))[self.leaders] == 1
         return alone & ~self.grounded
 
+    @property
+    def has_pulse(self) -> BoolArray:
+        """A junction of n ends has n - 1 unknowns, and a grounded end has one."""
+        return self.grounded | (self.leaders != np.arange(len(self.leaders)))
+
 
 def find_ends(model: Model) -> Ends:
     points = np.array([(wire.start, wire.end) for wire in model.wires], dtype=float).reshape(-1, 3)

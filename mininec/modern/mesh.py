@@ -182,7 +182,7 @@ def build_mesh(model: Model) -> Mesh:
     nodes[end_nodes] = ends.points
 
     has_pulse = np.ones(len(nodes), dtype=bool)
-    has_pulse[end_nodes] = ends.grounded | (ends.leaders != np.arange(len(end_nodes)))
+    has_pulse[end_nodes] = ends.has_pulse
     pulse_nodes = np.flatnonzero(has_pulse)
     validation.check_unknowns(len(pulse_nodes))
     segments, signs = _halves(ends, end_nodes, node_wires)

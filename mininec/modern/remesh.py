@@ -17,7 +17,8 @@ _SHORTEST_IN_RADII = 2.0
 def refined(model: Model, factor: int = 2) -> Model:
     """Each segment cut into `factor` equal ones: solve both models to see whether a result has converged."""
     check_model(model)
-    check_unknowns(max(sum(wire.segments * factor - 1 for wire in model.wires), 1))
+    inner_nodes = sum(wire.segments * factor - 1 for wire in model.wires)
+    check_unknowns(max(inner_nodes + int(find_ends(model).has_pulse.sum()), 1))
     cuts = {}
     for index, wire in enumerate(model.wires):
         nodes = [a + (b - a) * part / factor for a, b in pairwise(wire.fractions) for part in range(factor)]

@@ -68,6 +68,13 @@ def test_refining_past_the_limit_is_refused():
         refined(dipole(), 10**9)
 
 
+def test_junctions_count_towards_the_limit_on_refining():
+    zigzag = fed(chain([(index, index % 2, 0) for index in range(101)], 1), (1, 0))
+    assert len(build_mesh(refined(zigzag, 160)).pulse_nodes) == 15_999
+    with pytest.raises(InputError, match="16,099 unknowns"):
+        refined(zigzag, 161)
+
+
 def test_only_corners_are_tapered_and_never_below_two_radii():
     straight = fed(chain([(0, 0, 0), (0, 0, 0.1), (0, 0.01, 0.2)], 4), (0, 0), ground=PERFECT)
     assert tapered(straight) == straight
