@@ -14,7 +14,9 @@ _LONGEST = 400
 
 def spelling(token: str) -> str | None:
     """The token as `float` reads it, or None if it is no decimal number. NaN and infinity are none."""
-    plain = token.strip().lower().translate(_PLAIN)
+    plain = token.strip().lower()
+    if "d" in plain or not plain.isascii():  # Translating takes longer than all the rest.
+        plain = plain.translate(_PLAIN)
     return plain if len(plain) <= _LONGEST and _NUMBER.fullmatch(plain) else None
 
 

@@ -9,10 +9,10 @@ from dialects.clock import Clock
 from dialects.errors import InputError, Place, concerning
 from mininec.dialogue.listener import CONSOLE, Listener
 from mininec.dialogue.rules import MAX_REPORT_LINES, REPORT_TOO_LONG
-from mininec.layout import Layout
+from mininec.layout import LaidWire, Layout
 from mininec.problem import Change, NearFieldRequest, PatternRequest, Problem
 from mininec.report import currents, fields, json_results
-from mininec.report.geometry import pulse_table
+from mininec.report.geometry import pulse_table, wire_table
 from mininec.report.headings import banner, duration
 from mininec.results import Drive, Engine, WireCurrents
 
@@ -68,6 +68,9 @@ class Session(Listener):
     def show_wavelength(self, mhz: float, place: Place) -> None:
         with self._computing(place):
             self.write(line("    WAVE LENGTH = ", self._engine.wavelength(mhz), " METERS"))
+
+    def show_wire(self, wire: LaidWire) -> None:
+        self.write(*wire_table(wire))
 
     def show_pulses(self, layout: Layout) -> None:
         with self._computing(layout.wires[-1].typed.place):

@@ -9,7 +9,7 @@ from mininec.dialogue.console import BARE_PROMPT, Console
 from mininec.dialogue.rules import PULSES, WIRES
 from mininec.layout import Joiner, LaidWire, Layout, TypedWire
 from mininec.model import Point
-from mininec.report.geometry import GEOMETRY_HEADING, wire_table
+from mininec.report.geometry import GEOMETRY_HEADING
 
 
 class AbortError(Exception):
@@ -147,7 +147,7 @@ def _raised(console: Console, point: Point) -> Point:
 def _connect(console: Console, joiner: Joiner, typed: TypedWire) -> LaidWire:
     closed = joiner.closed_up(typed)
     wire = joiner.connect(closed if console.rules.modern else typed)
-    console.write(*wire_table(wire))
+    console.listener.show_wire(wire)
     if closed != typed:
         outcome = (
             "it is joined there, which adds a pulse to the original's numbering"

@@ -1,7 +1,7 @@
 """What the dialogue tells whoever runs it."""
 
 from dialects.errors import Place
-from mininec.layout import Layout
+from mininec.layout import LaidWire, Layout
 from mininec.problem import Change, NearFieldRequest, PatternRequest, Problem
 
 CONSOLE, PRINTER, DISK = "C", "P", "D"
@@ -20,6 +20,9 @@ class Listener:
         pass
 
     def show_wavelength(self, mhz: float, place: Place) -> None:
+        pass
+
+    def show_wire(self, wire: LaidWire) -> None:
         pass
 
     def show_pulses(self, layout: Layout) -> None:
