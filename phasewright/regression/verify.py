@@ -13,12 +13,10 @@ from typing import Any
 
 from dialects.command import INTERRUPTED
 from phasewright.regression.cases import Case
+from phasewright.scripts import PROGRAMS
 
 COMMANDS = {
-    "optimal": "optimal.cli:main",
-    "mininec": "mininec.cli:main",
-    **{name: f"anal_desg.cli:{name}" for name in ("anal_desg", "design", "cap6hc")},
-    **{name: f"hillclimb.cli:{name}" for name in ("mainhc", "max_rad", "hilpat")},
+    **PROGRAMS,
     "network": "phasewright.commands.network:command section",
     "fcc": "phasewright.commands.fcc:command",
     "synth": "phasewright.commands.synth:command amplitude",

@@ -120,6 +120,13 @@ def test_ctrl_c_leaves_the_old_report(program, tmp_path):
     assert complaints(stderr) == [f"{' '.join(program)}: interrupted"]
 
 
+@pytest.mark.parametrize("program", PROJECT["scripts"])
+def test_ctrl_c_during_the_imports_gets_one_line(program, tmp_path):
+    (tmp_path / "click.py").write_text("raise KeyboardInterrupt")
+    done = run(program, "--help", env={"PYTHONPATH": str(tmp_path)})
+    assert (done.returncode, complaints(done.stderr)) == (130, [f"{program}: interrupted"])
+
+
 @pytest.mark.parametrize("name", ["optimal", "solve", "synth"])
 def test_results_do_not_depend_on_the_locale(name):
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}

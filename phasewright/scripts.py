@@ -1,0 +1,24 @@
+"""The console commands by name, as `[project.scripts]` finds them."""
+
+import sys
+from importlib import import_module
+
+PROGRAMS = {
+    "optimal": "optimal.cli:main",
+    "mininec": "mininec.cli:main",
+    **{name: f"anal_desg.cli:{name}" for name in ("anal_desg", "design", "cap6hc")},
+    **{name: f"hillclimb.cli:{name}" for name in ("mainhc", "max_rad", "hilpat")},
+}
+_COMMANDS = {**PROGRAMS, "phasewright": "phasewright.cli:main"}
+
+
+def __getattr__(name: str) -> object:
+    """Import a command. That is much of a short run, and comes before the command can catch Ctrl-C."""
+    if name not in _COMMANDS:
+        raise AttributeError(name)
+    module, _, command = _COMMANDS[name].partition(":")
+    try:
+        return getattr(import_module(module), command)
+    except KeyboardInterrupt:
+        print(f"{name}: interrupted", file=sys.stderr)
+        sys.exit(130)  # dialects.command has a name for it, but would import click.
