@@ -11,6 +11,7 @@ from pathlib import Path
 from mininec.files.nec_writer import write_nec
 from mininec.files.read import read_model
 from timing import Task, show_tenfold
+from zigzag import mmana_model, wire_cards
 
 SMALL = 200  # wires, of four segments each
 
@@ -19,12 +20,8 @@ def deck(geometry: list[str]) -> str:
     return "\n".join(["CE", *geometry, "GE 0", "LD 5 0 0 0 5.8e7", "EX 0 1 2 0 1 0", "FR 0 1 0 0 1", "EN"])
 
 
-def zigzag(wires: int) -> list[tuple[int, ...]]:
-    return [(index, index % 2, 0, index + 1, (index + 1) % 2, 0) for index in range(wires)]
-
-
 def plain_deck(wires: int) -> str:
-    return deck([f"GW {tag} 4 {' '.join(map(str, ends))} .001" for tag, ends in enumerate(zigzag(wires), 1)])
+    return deck(wire_cards(wires, 4))
 
 
 def symbolic_deck(wires: int) -> str:
@@ -33,11 +30,6 @@ def symbolic_deck(wires: int) -> str:
 
 def copied_deck(wires: int) -> str:
     return deck(["GW 1 4 0 0 0 0 0 1 .001", f"GM 1 {wires - 1} 0 0 0 1 0 0 0"])
-
-
-def mmana_model(wires: int) -> str:
-    rows = [f"{','.join(map(str, ends))},.001,4" for ends in zigzag(wires)]
-    return "\n".join(["", "*", "1", str(wires), *rows, "1,0", "w1c,0,1", "0,0", "400,40,2,1", "0,0"])
 
 
 def reading(write: Callable[[int], str], wires: int, folder: Path) -> Task:

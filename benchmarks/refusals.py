@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from timing import SCRIPTS, best_seconds, show_ratio
+from zigzag import answers, mmana_model, wire_cards
 
 MEMORY_BYTES = 2**30
 SOLVE, PLAN = "phasewright solve", "phasewright plan --out plan"
@@ -22,26 +23,6 @@ Case = tuple[str, str, str]  # what is over its limit, the command, and its inpu
 
 def deck(geometry: Iterable[str], *control: str) -> str:
     return "\n".join(["CE", *geometry, "GE 0", "EX 0 1 1 0 1 0", *(control or ["FR 0 1 0 0 1"]), "EN"])
-
-
-def zigzag(wires: int) -> list[tuple[int, ...]]:
-    return [(index, index % 2, 0, index + 1, (index + 1) % 2, 0) for index in range(wires)]
-
-
-def wire_cards(wires: int, segments: int) -> list[str]:
-    return [
-        f"GW {tag} {segments} {' '.join(map(str, ends))} .001" for tag, ends in enumerate(zigzag(wires), 1)
-    ]
-
-
-def mmana_model(wires: int, segments: int) -> str:
-    rows = [f"{','.join(map(str, ends))},.001,{segments}" for ends in zigzag(wires)]
-    return "\n".join(["", "*", "1", str(wires), *rows, "1,0", "w1c,0,1", "0,0", "400,40,2,1", "0,0"])
-
-
-def answers(wires: int, segments: int, *commands: str) -> str:
-    rows = [f"{segments}\n{x},{y},{z}\n{u},{v},{w}\n.001\nN" for x, y, z, u, v, w in zigzag(wires)]
-    return "\n".join(["C", "1", "1", str(wires), *rows, "N", "1", "1,1,0", "0", *commands, "Q"])
 
 
 def job(towers: int, goals: Iterable[str]) -> str:
