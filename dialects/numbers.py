@@ -7,16 +7,12 @@ from dialects.errors import Place, unexpected
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:e[+-]?[0-9]+)?")
-# Word processors turn a minus into a dash.
-_PLAIN = str.maketrans({"d": "e", "\u2212": "-", "\u2013": "-"})
 _LONGEST = 400
 
 
 def spelling(token: str) -> str | None:
     """The token as `float` reads it, or None if it is no decimal number. NaN and infinity are none."""
-    plain = token.strip().lower()
-    if "d" in plain or not plain.isascii():  # Translating takes longer than all the rest.
-        plain = plain.translate(_PLAIN)
+    plain = _plain(token)
     return plain if len(plain) <= _LONGEST and _NUMBER.fullmatch(plain) else None
 
 
@@ -24,7 +20,7 @@ def number(token: str, expected: str, place: Place | None) -> float:
     """A finite number. `expected` names it for the message: "the frequency in MHz"."""
     plain = spelling(token)
     if plain is None:
-        comma = _DECIMAL_COMMA.fullmatch(token.strip().lower().translate(_PLAIN))
+        comma = _DECIMAL_COMMA.fullmatch(_plain(token))
         raise unexpected(expected, token, place, "write a decimal point, not a comma" if comma else "")
     value = float(plain)
     if not math.isfinite(value):
@@ -38,3 +34,8 @@ def whole_number(token: str, expected: str, place: Place | None) -> int:
     if not value.is_integer():
         raise unexpected(expected, token, place, "it must be a whole number")
     return int(value)
+
+
+def _plain(token: str) -> str:
+    # Word processors turn a minus into a dash. On short text, `replace` is faster than `translate`.
+    return token.strip().lower().replace("d", "e").replace("\u2212", "-").replace("\u2013", "-")
