@@ -16,6 +16,7 @@ def __getattr__(name: str) -> object:
     """Import a command. That is much of a short run, and comes before the command can catch Ctrl-C."""
     if name not in _COMMANDS:
         raise AttributeError(name)
+    # Not pkgutil.resolve_name: its own import would take 10 ms, outside the guard below.
     module, _, command = _COMMANDS[name].partition(":")
     try:
         return getattr(import_module(module), command)
