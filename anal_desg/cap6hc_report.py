@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from anal_desg.circuit import CAPACITORS, INDUCTORS
-from anal_desg.fitting import Fit, Problem
+from anal_desg.fitting import Fit, FitTask
 from anal_desg.inputs import part_label
 from anal_desg.performance import Performance
 from dialects.vax.arithmetic import DOUBLE, degrees, precision_of
@@ -15,7 +15,7 @@ from hillclimb.reports import directions, fields
 UNSET = 0
 
 
-def cap6hc_report(problem: Problem, fit: Fit, performance: Performance) -> str:
+def cap6hc_report(problem: FitTask, fit: Fit, performance: Performance) -> str:
     return "".join(
         [
             *_fixed_values(problem, fit, performance),
@@ -27,7 +27,7 @@ def cap6hc_report(problem: Problem, fit: Fit, performance: Performance) -> str:
     )
 
 
-def cap6hc_console(problem: Problem, fit: Fit, performance: Performance) -> str:
+def cap6hc_console(problem: FitTask, fit: Fit, performance: Performance) -> str:
     return "".join(
         [
             listed(" MAX=", problem.beam_deg, " NULL ", problem.null_deg),
@@ -39,7 +39,7 @@ def cap6hc_console(problem: Problem, fit: Fit, performance: Performance) -> str:
     )
 
 
-def _fixed_values(problem: Problem, fit: Fit, performance: Performance) -> Iterator[str]:
+def _fixed_values(problem: FitTask, fit: Fit, performance: Performance) -> Iterator[str]:
     if problem.varied == CAPACITORS:
         yield listed("The Inductive Reactances (ohms).")
         yield _labelled(INDUCTORS, [fit.values[name] for name in INDUCTORS])
@@ -53,7 +53,7 @@ def _fixed_values(problem: Problem, fit: Fit, performance: Performance) -> Itera
         yield BLANK
 
 
-def _search(problem: Problem) -> Iterator[str]:
+def _search(problem: FitTask) -> Iterator[str]:
     search = problem.search
     yield listed(f"Initial guess and step size for the {part_label(problem.varied[0])}s ", UNSET)
     yield BLANK
@@ -65,7 +65,7 @@ def _search(problem: Problem) -> Iterator[str]:
     yield BLANK + listed("!" * 64)
 
 
-def _wanted(problem: Problem) -> Iterator[str]:
+def _wanted(problem: FitTask) -> Iterator[str]:
     yield listed("Input Om and On")
     yield BLANK + listed("Current Distribution Corresponds to a Om and On of")
     yield listed("Om =", problem.beam_deg, " On =", problem.null_deg)
@@ -100,7 +100,7 @@ def _trial(trial: Trial) -> Iterator[str]:
     yield BLANK + directions(("d1=", "d2=", "d3=", "x4=")[:count], trial)
 
 
-def _found(problem: Problem, fit: Fit, performance: Performance) -> Iterator[str]:
+def _found(problem: FitTask, fit: Fit, performance: Performance) -> Iterator[str]:
     *magnitudes, feed_magnitude = fit.phasors.magnitudes
     *phases, feed_phase = map(degrees, fit.phasors.phases)
     yield listed(" I=", UNSET) + BLANK
@@ -133,7 +133,7 @@ def _labelled(labels: Sequence[str], values: Sequence[complex]) -> str:
     return listed(f"{labels[0]}=", values[0], f" {labels[1]}=", values[1], f" {labels[2]}=", values[2])
 
 
-def _shunt_word(problem: Problem) -> str:
+def _shunt_word(problem: FitTask) -> str:
     return "Susceptances (siemens)" if precision_of(problem.feed) is DOUBLE else "Reactances"
 
 

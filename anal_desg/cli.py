@@ -6,9 +6,9 @@ from anal_desg import analysis, fitting, inputs, reports, results, two_capacitor
 from anal_desg.cap6hc_report import cap6hc_console, cap6hc_report
 from anal_desg.options import MHZ_RANGE, number_option, set_option
 from anal_desg.performance import performance
-from dialects.command import Command
-from dialects.program import Run, program_options
-from dialects.vax.session import Session
+from dialects.shell.command import Command
+from dialects.shell.program import Run, program_options
+from dialects.vax.session import VaxSession
 from hillclimb.options import evaluate_option, plot_option
 from hillclimb.plot import triangle_figure
 
@@ -31,7 +31,7 @@ def anal_desg(run: Run, settings: tuple[str, ...]) -> None:
     the input current, such as (1.0,0.0).
     """
     fixed = analysis.FIXED | inputs.read_settings(settings, analysis.FIXED)
-    session = Session(run)
+    session = VaxSession(run)
     network = inputs.read_network(session.reader, fixed)
     with session.computing():
         found = analysis.analyse_and_design(network)
@@ -52,7 +52,7 @@ def design(run: Run, settings: tuple[str, ...]) -> None:
     INPUT holds three lines: the amplitude of each current, and its phase in degrees.
     """
     fixed = two_capacitors.FIXED | inputs.read_settings(settings, two_capacitors.FIXED)
-    session = Session(run)
+    session = VaxSession(run)
     currents = inputs.read_currents(session.reader)
     with session.computing():
         found = two_capacitors.design(currents, fixed)
@@ -89,7 +89,7 @@ def cap6hc(
     varied = fitting.VARIED[int(variables)]
     held = inputs.read_settings(settings, fitting.unvaried(varied))
     method = fitting.fit_exactly if run.modern else fitting.fit_by_climbing
-    session = Session(run, plot)
+    session = VaxSession(run, plot)
     problem = inputs.read_problem(session.reader, varied, held)
     with session.computing():
         fit = fitting.evaluate_start(problem) if evaluate_only else method(problem)

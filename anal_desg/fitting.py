@@ -33,7 +33,7 @@ PRINTED = 1e-8  # the most that rounding to the report's seven digits may cost a
 
 
 @dataclass(frozen=True)
-class Problem:
+class FitTask:
     varied: tuple[str, ...]
     fixed: Values
     search: Search
@@ -71,11 +71,11 @@ def unvaried(varied: tuple[str, ...]) -> dict[str, float]:
     return {name: value for name, value in FIXED.items() if name not in varied}
 
 
-def evaluate_start(problem: Problem) -> Fit:
+def evaluate_start(problem: FitTask) -> Fit:
     return _Hill(problem).fit(problem.search.start)
 
 
-def fit_by_climbing(problem: Problem) -> Fit:
+def fit_by_climbing(problem: FitTask) -> Fit:
     start = evaluate_start(problem)
     hill = _Hill(problem)
     climbed = climb(hill.height, problem.search, forget_start=True)
@@ -92,7 +92,7 @@ def fit_by_climbing(problem: Problem) -> Fit:
     )
 
 
-def fit_exactly(problem: Problem) -> Fit:
+def fit_exactly(problem: FitTask) -> Fit:
     """An exact design with six or nine variables; with three, which are too few, the nearest found."""
     hill = _Hill(problem)
     initial = hill.height(problem.search.start)
@@ -121,7 +121,7 @@ def fit_exactly(problem: Problem) -> Fit:
 class _Hill:
     """FUNC6C: the sum of the squared distances from the wanted currents, all relative to element 1."""
 
-    problem: Problem
+    problem: FitTask
     zero_currents: list[int] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -159,7 +159,7 @@ class _Hill:
         return Fit(self.problem.values(point), height, phasors, initial_height=height)
 
 
-def _exact_fit(problem: Problem) -> Fit:
+def _exact_fit(problem: FitTask) -> Fit:
     """Default inductors give way where they allow no positive design, and so does a resistive feed."""
     if problem.fixed:
         attempts = [problem.fixed, {name: problem.fixed[name] for name in problem.held}]

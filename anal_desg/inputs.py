@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from anal_desg.analysis import FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS, normalise
-from anal_desg.fitting import Problem, unvaried
+from anal_desg.fitting import FitTask, unvaried
 from dialects.errors import InputError, unexpected, unknown
 from dialects.vax.arithmetic import DOUBLE, radians, rectangular
 from dialects.vax.reading import Item, Reader, in_range
@@ -58,7 +58,7 @@ def read_currents(reader: Reader) -> tuple[complex, ...]:
     return tuple(rectangular(amplitude, radians(phase)) for amplitude, phase in pairs)
 
 
-def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str, float]) -> Problem:
+def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str, float]) -> FitTask:
     advice = f"this run reads {len(varied)} variables, and --variables sets how many"
     pairs = [
         reader.read(
@@ -81,7 +81,7 @@ def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str,
         reader.warnings.append(f"{reader.place}: the null is on top of the beam; both are only labels here")
     wanted = normalise(currents, wrap=reader.precision is DOUBLE)
     fixed = _in_precision(reader, {**unvaried(varied), **settings})
-    return Problem(varied, fixed, search, wanted, beam, null, frozenset(settings))
+    return FitTask(varied, fixed, search, wanted, beam, null, frozenset(settings))
 
 
 def part_label(name: str) -> str:

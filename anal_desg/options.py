@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from dialects.errors import unexpected
-from dialects.numbers import number
+from dialects.shell.numbers import number
 
 MHZ_RANGE = (1e-6, 1e6)
 

@@ -2,7 +2,7 @@
 
 from anal_desg.analysis import Analysis, FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS
-from anal_desg.fitting import Fit, Problem
+from anal_desg.fitting import Fit, FitTask
 from anal_desg.parts import part
 from anal_desg.performance import Performance
 from anal_desg.sections import reactance_of
@@ -31,7 +31,7 @@ def design_results(design: Design) -> dict[str, object]:
     }
 
 
-def cap6hc_results(problem: Problem, fit: Fit, performance: Performance) -> dict[str, object]:
+def cap6hc_results(problem: FitTask, fit: Fit, performance: Performance) -> dict[str, object]:
     values = {name: float(fit.values[name].real) for name in CAPACITORS + INDUCTORS}
     printed = performance.printed_parts
     return {

@@ -12,8 +12,8 @@ from pathlib import Path
 
 
 def phasewright(deck):
+    from mininec.engines.modern.solution import sweep
     from mininec.files.read import read_model
-    from mininec.modern.solution import sweep
 
     model, _ = read_model(deck)
     return lambda: [solution.voltages for solution in sweep(model)]
@@ -24,8 +24,8 @@ def lu(deck):
     import numpy as np
     from scipy.linalg import lu_factor
 
+    from mininec.engines.modern.mesh import build_mesh
     from mininec.files.read import read_model
-    from mininec.modern.mesh import build_mesh
 
     model, _ = read_model(deck)
     size = len(build_mesh(model).positions)

@@ -13,9 +13,9 @@ from multiprocessing import get_context
 import click
 import numpy as np
 
+from mininec.engines.modern.checks import warnings_for
+from mininec.engines.modern.solution import solve, sweep
 from mininec.model import Ground, ImpedanceLoad, Model, Node, Source, Wire
-from mininec.modern.checks import warnings_for
-from mininec.modern.solution import solve, sweep
 from timing import best_seconds, show_ratio, show_tenfold
 
 

@@ -10,26 +10,26 @@ import sys
 
 import numpy as np
 
-from phasewright.feed.array import Array, Response
+from phasewright.feed.array import DrivenArray, Response
 from phasewright.feed.band import band_point
-from phasewright.feed.data import study_data
 from phasewright.feed.design import design_network
 from phasewright.feed.ratings import rate
 from phasewright.feed.schematic import draw_schematic
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
+from phasewright.feed.study_json import study_data
 from phasewright.feed.tolerance import Bench, run_tolerance
 from timing import ROOT, best_seconds, importing, show_ratio
 
 sys.path.append(str(ROOT / "tests"))
-from feed_arrays import monopole_impedance, random_array, study_of
+from support.feed_arrays import monopole_impedance, random_array, study_of
 
 ARRAYS = 200
 FIGURES = ("stored energy", "coil loss", "SWR - 1 at +15 kHz", "current error, 1 % parts")
 SECTORS = [np.linspace(180, 220, 1000)]
 
 
-def figures(array: Array, settings: Settings, naive: bool) -> tuple[list[float], list[float]]:
+def figures(array: DrivenArray, settings: Settings, naive: bool) -> tuple[list[float], list[float]]:
     """The FIGURES of one network, and its parts' reactances."""
     network = design_network(array, settings, naive=naive)
     ratings = rate(network, array, settings.coil_q)

@@ -8,8 +8,8 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from dialects.text import from_string
-from mininec.answer_file import read_answer_file
+from dialects.shell.text import from_string
+from mininec.files.answer_file import read_answer_file
 from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio, show_tenfold
 
 CASES = ROOT / "legacy_inputs" / "mininec"

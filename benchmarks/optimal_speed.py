@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from scipy.optimize import least_squares
 
-from dialects.text import from_bytes, from_string, read_text
+from dialects.shell.text import from_bytes, from_string, read_text
 from optimal import original
 from optimal.chain.build import build_problem
 from optimal.chain.goals import read_goals

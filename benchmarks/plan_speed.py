@@ -17,10 +17,10 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import minimize
 
-from dialects.text import read_text
-from phasewright.plan.exports import export
+from dialects.shell.text import read_text
+from phasewright.plan.goals.reader import read_job
+from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan
-from phasewright.plan.reader import read_job
 from timing import ROOT, SCRIPTS, Task, best_seconds, importing, process, show_ratio
 
 JOBS = ROOT / "examples" / "jobs"

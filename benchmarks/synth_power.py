@@ -12,9 +12,9 @@ from threadpoolctl import threadpool_limits
 
 from phasewright.synth.power.best import find_best
 from phasewright.synth.power.job import PowerJob
-from phasewright.synth.power.problem import CERTIFIED_GAP, Problem, discretise
+from phasewright.synth.power.problem import CERTIFIED_GAP, PowerFit, discretise
 from phasewright.synth.power.synthesis import synthesise_power
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 from phasewright.synth.target import CosineTarget
 from timing import SCRIPTS, best_seconds, importing, process, show_ratio
 
@@ -35,7 +35,7 @@ def count_certified(exponent: int, seed: int) -> None:
     print(f"cos^{exponent}: {certified} of 30 certified, largest bound {worst:.0e}  target 29: {verdict}")
 
 
-def lbfgs_gap(problem: Problem) -> float:
+def lbfgs_gap(problem: PowerFit) -> float:
     """The peer: scipy's L-BFGS on the same functional from a random start, to its own convergence."""
 
     def sigma_and_slope(parts: np.ndarray) -> tuple[float, np.ndarray]:
@@ -53,7 +53,7 @@ def lbfgs_gap(problem: Problem) -> float:
 
 
 def flat_top(elements: int) -> PowerJob:
-    array = Array(elements, 0.5, 30)
+    array = LinearArray(elements, 0.5, 30)
     return PowerJob(CosineTarget(0), ALPHA, array.c, array)
 
 

@@ -42,7 +42,7 @@ def outcome(beam, null, precision, held, search):
     starts, steps, iterations = search
     real, wanted = precision.real, optimum_currents(beam, null).tolist()
     varied = fitting.VARIED[len(starts)]
-    problem = fitting.Problem(
+    problem = fitting.FitTask(
         varied,
         {name: real(value) for name, value in (fitting.unvaried(varied) | held).items()},
         Search(tuple(map(real, starts)), tuple(map(real, steps)), iterations, real(1e4), real(1e-6)),

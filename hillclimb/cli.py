@@ -2,10 +2,10 @@
 
 import click
 
-from dialects.command import Command
-from dialects.program import Run, program_options
+from dialects.shell.command import Command
+from dialects.shell.program import Run, program_options
 from dialects.vax.reading import in_range
-from dialects.vax.session import Session
+from dialects.vax.session import VaxSession
 from hillclimb import inputs, reports, results
 from hillclimb.functions import FUNCTIONS, climb_function, minimise_function
 from hillclimb.options import evaluate_option, plot_option
@@ -29,7 +29,7 @@ def mainhc(run: Run, function: str) -> None:
     INPUT holds, a line each: the number of variables; mdist; the start and the step of each variable; the
     number of iterations; the largest step; the smallest step; the first iteration to print.
     """
-    session = Session(run)
+    session = VaxSession(run)
     exercise = inputs.read_exercise(session.reader)
     with session.computing():
         minimum = (minimise_function if run.modern else climb_function)(function, exercise.search)
@@ -56,7 +56,7 @@ def max_rad(run: Run, plot: str | None, evaluate_only: bool, trace_from: int | N
     INPUT holds, a line each: the directions of the beam and the null; the starting phase and step of each
     of the three elements; the number of iterations; the largest step; the smallest step. All are in degrees.
     """
-    session = Session(run, plot)
+    session = VaxSession(run, plot)
     goal = inputs.read_goal(session.reader)
     with session.computing():
         exact = run.modern and not evaluate_only
@@ -83,7 +83,7 @@ def hilpat(run: Run, plot: str | None, beam: str | None, null: str | None) -> No
     """
     beam_deg = None if beam is None else in_range(beam, "--beam in degrees", None)
     null_deg = None if null is None else in_range(null, "--null in degrees", None)
-    session = Session(run, plot)
+    session = VaxSession(run, plot)
     excitation = inputs.read_excitation(session.reader)
     with session.computing():
         found = pattern(excitation)

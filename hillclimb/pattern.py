@@ -33,7 +33,7 @@ class Excitation:
 
 
 @dataclass(frozen=True)
-class Pattern:
+class AzimuthPattern:
     field: Sequence[float]  # at AZIMUTHS_DEG
     maximum_deg: int
     minimum_deg: int
@@ -61,7 +61,7 @@ def summed_field(amplitudes: Sequence[float], phases: Sequence[float], paths: Se
     return sqrt(real**2 + imag**2)
 
 
-def pattern(excitation: Excitation) -> Pattern:
+def pattern(excitation: Excitation) -> AzimuthPattern:
     """The field at each degree, in the precision of the excitation."""
     if not any(excitation.amplitudes):
         raise InputError("every element has zero current, so there is no pattern")
@@ -73,7 +73,7 @@ def pattern(excitation: Excitation) -> Pattern:
         paths = (path_phases(excitation.positions, azimuth) for azimuth in azimuths)
         field = [summed_field(excitation.amplitudes, excitation.phases, path) for path in paths]
     # A broad lobe is flat to single precision over several degrees, so the exact field gives the directions.
-    return Pattern(field, AZIMUTHS_DEG[exact.argmax()], AZIMUTHS_DEG[exact.argmin()])
+    return AzimuthPattern(field, AZIMUTHS_DEG[exact.argmax()], AZIMUTHS_DEG[exact.argmin()])
 
 
 def _polar(position: Position) -> tuple[float, float]:

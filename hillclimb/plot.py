@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dialects.arrays import FloatArray
-from hillclimb.pattern import Excitation, Pattern
+from hillclimb.pattern import AzimuthPattern, Excitation
 from hillclimb.triangle import field_gain
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ _MARK_COLOURS = ("#2e7d32", "#c62828")
 
 
 def array_figure(
-    excitation: Excitation, pattern: Pattern, beam_deg: float | None, null_deg: float | None
+    excitation: Excitation, pattern: AzimuthPattern, beam_deg: float | None, null_deg: float | None
 ) -> "Figure":
     """HILPAT's plot. Where no direction is wanted, it marks the one that the pattern has."""
     beam = ("maximum", pattern.maximum_deg) if beam_deg is None else ("wanted beam", beam_deg)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dialects.vax.writing import BLANK, exponential, fixed, listed, whole
 from hillclimb.climber import LONG_RUN, Climb, Trial
 from hillclimb.inputs import Exercise
-from hillclimb.pattern import AZIMUTHS_DEG, Pattern
+from hillclimb.pattern import AZIMUTHS_DEG, AzimuthPattern
 from hillclimb.steering import Steering
 
 
@@ -68,13 +68,13 @@ def max_rad_console(steering: Steering) -> str:
     return zeros + improvements(steering.climb) + _amplitudes_and_phases(steering)
 
 
-def hilpat_report(pattern: Pattern) -> str:
+def hilpat_report(pattern: AzimuthPattern) -> str:
     """A table stands in for the plotter."""
     rows = (listed(azimuth, field) for azimuth, field in zip(AZIMUTHS_DEG, pattern.field, strict=True))
     return "".join([hilpat_console(pattern), BLANK, listed("       Theta   Etot"), *rows])
 
 
-def hilpat_console(pattern: Pattern) -> str:
+def hilpat_console(pattern: AzimuthPattern) -> str:
     return listed(" Emax=", max(pattern.field))
 
 

@@ -1,7 +1,7 @@
 """What MAINHC, MAX_RAD and HILPAT write with --json."""
 
 from hillclimb.climber import Climb, Point
-from hillclimb.pattern import AZIMUTHS_DEG, Pattern
+from hillclimb.pattern import AZIMUTHS_DEG, AzimuthPattern
 from hillclimb.steering import Goal, Steering
 from hillclimb.triangle import relative_currents
 
@@ -30,7 +30,7 @@ def max_rad_results(goal: Goal, steering: Steering) -> dict[str, object]:
     }
 
 
-def hilpat_results(pattern: Pattern) -> dict[str, object]:
+def hilpat_results(pattern: AzimuthPattern) -> dict[str, object]:
     return {
         "Emax": max(pattern.field),
         "direction_of_maximum_deg": pattern.maximum_deg,

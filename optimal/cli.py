@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import click
 
-from dialects.answers import FileAnswers, open_answers
-from dialects.command import Command
 from dialects.errors import InputError
-from dialects.formats import to_json
-from dialects.output import protect_inputs, warn, write_files
-from dialects.program import Run, program_options
-from dialects.text import from_string, read_text
+from dialects.shell.answers import FileAnswers, open_answers
+from dialects.shell.command import Command
+from dialects.shell.formats import to_json
+from dialects.shell.output import protect_inputs, warn, write_files
+from dialects.shell.program import Run, program_options
+from dialects.shell.text import from_string, read_text
 from optimal.input_file import write_input
 from optimal.problem import MODERN_SIZE, ORIGINAL_SIZE
 from optimal.report import as_data, write_report

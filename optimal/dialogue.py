@@ -10,8 +10,8 @@ import numpy as np
 from dialects.arrays import ComplexArray, IntArray
 from dialects.basic.reading import single, without_type_mark
 from dialects.errors import InputError, Place, unexpected
-from dialects.numbers import number, whole_number
-from dialects.text import Line
+from dialects.shell.numbers import number, whole_number
+from dialects.shell.text import Line
 from optimal import prompts
 from optimal.problem import MAX_ITERATIONS, MODERN_SIZE, ORIGINAL_SIZE, Effort, Problem, require_passive
 from optimal.values import Question, Values

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from dialects.errors import InputError, Place, concerning
-from dialects.text import read_text
+from dialects.shell.text import read_text
 from optimal import prompts
 from optimal.dialogue import Dialogue, is_yes_or_no
 from optimal.problem import Effort, Problem, Result, Round

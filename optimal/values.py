@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import islice, repeat
 from typing import Protocol, TypeVar
 
-from dialects.answers import Answers
 from dialects.basic.reading import REDO, typed_text
 from dialects.errors import InputError, Place, unexpected
-from dialects.text import Line, Text
+from dialects.shell.answers import Answers
+from dialects.shell.text import Line, Text
 
 T = TypeVar("T")
 

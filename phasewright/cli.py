@@ -6,7 +6,7 @@ from importlib import import_module
 
 import click
 
-from dialects.command import Group
+from dialects.shell.command import Group
 
 SUBCOMMANDS = ("compare", "fcc", "network", "plan", "solve", "synth", "verify")
 

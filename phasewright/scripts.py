@@ -5,7 +5,7 @@ from importlib import import_module
 
 PROGRAMS = {
     "optimal": "optimal.cli:main",
-    "mininec": "mininec.cli:main",
+    "mininec": "mininec.program.cli:main",
     **{name: f"anal_desg.cli:{name}" for name in ("anal_desg", "design", "cap6hc")},
     **{name: f"hillclimb.cli:{name}" for name in ("mainhc", "max_rad", "hilpat")},
 }
@@ -22,4 +22,4 @@ def __getattr__(name: str) -> object:
         return getattr(import_module(module), command)
     except KeyboardInterrupt:
         print(f"{name}: interrupted", file=sys.stderr)
-        sys.exit(130)  # dialects.command has a name for it, but would import click.
+        sys.exit(130)  # dialects.shell.command has a name for it, but would import click.

@@ -7,7 +7,7 @@ import numpy as np
 
 from dialects.basic.arithmetic import SMALLEST, TOO_LARGE, ZERO, to_integer
 from dialects.errors import Place, unexpected
-from dialects.numbers import number, spelling
+from dialects.shell.numbers import number, spelling
 
 REDO = "?Redo from start"
 

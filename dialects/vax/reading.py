@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from dialects.answers import Answers
 from dialects.errors import InputError, Place, quoted, unexpected
-from dialects.numbers import number, spelling, whole_number
-from dialects.text import Line
+from dialects.shell.answers import Answers
+from dialects.shell.numbers import number, spelling, whole_number
+from dialects.shell.text import Line
 from dialects.vax.arithmetic import Precision
 
 # The range of REAL*4, rounded inwards. Both precisions keep to it, so that products stay finite.

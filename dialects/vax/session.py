@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dialects.answers import open_answers
 from dialects.errors import InputError, Place, concerning
-from dialects.figures import figure_bytes, plot_format
-from dialects.formats import to_json
-from dialects.output import protect_inputs, warn, write_files
-from dialects.program import Run
+from dialects.shell.answers import open_answers
+from dialects.shell.figures import figure_bytes, plot_format
+from dialects.shell.formats import to_json
+from dialects.shell.output import protect_inputs, warn, write_files
+from dialects.shell.program import Run
 from dialects.vax.arithmetic import DOUBLE, SINGLE
 from dialects.vax.reading import Reader
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Session:
+class VaxSession:
     def __init__(self, run: Run, plot: str | None = None) -> None:
         if plot is not None:
             plot_format(plot)

@@ -1,8 +1,8 @@
 """How large a model file may be. Each limit is checked before its memory or time is taken."""
 
 from dialects.errors import InputError, Place
-from dialects.text import Text
-from mininec.modern.validation import HIGHEST_MHZ, LOWEST_MHZ, MAX_PORTS, MAX_UNKNOWNS
+from dialects.shell.text import Text
+from mininec.engines.modern.validation import HIGHEST_MHZ, LOWEST_MHZ, MAX_PORTS, MAX_UNKNOWNS
 
 MAX_LINES = 50_000
 MAX_SEGMENTS = MAX_UNKNOWNS

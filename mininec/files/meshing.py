@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import FloatArray
+from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.junctions import find_ends
+from mininec.engines.modern.proximity import close_pairs, norm
+from mininec.engines.modern.remesh import recut, rough_ends, used_nodes
+from mininec.engines.modern.validation import MAX_UNKNOWNS, check_model
 from mininec.model import Model, Wire
-from mininec.modern.constants import wavelength
-from mininec.modern.junctions import find_ends
-from mininec.modern.proximity import close_pairs, norm
-from mininec.modern.remesh import recut, rough_ends, used_nodes
-from mininec.modern.validation import MAX_UNKNOWNS, check_model
 
 _STRETCH = 1.15  # of the deck's own segments
 _GROWTH = 3.0  # from one segment to the next

@@ -5,14 +5,14 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from dialects.formats import one_line
+from dialects.shell.formats import one_line
+from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.loads import load_impedance, wire_impedance
+from mininec.engines.modern.mesh import Mesh, build_mesh
+from mininec.engines.modern.remesh import used_nodes
 from mininec.files.nec.centres import centred_runs, segment_at
 from mininec.files.wires import between
 from mininec.model import ImpedanceLoad, LaplaceLoad, Load, Model, Network, Node, RlcLoad, TrapLoad, TwoPort
-from mininec.modern.constants import wavelength
-from mininec.modern.loads import load_impedance, wire_impedance
-from mininec.modern.mesh import Mesh, build_mesh
-from mininec.modern.remesh import used_nodes
 
 SHORTED_VOLTS = 1e-12  # NEC reads 0 V as 1 V
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError, Place
-from dialects.text import Text, read_text
+from dialects.shell.text import Text, read_text
 from mininec.files.contents import Contents
 from mininec.files.meshing import graded
 from mininec.files.nec.cards import card_name
@@ -37,7 +37,7 @@ def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Cont
         from mininec.files.maa.reader import read_maa
 
         return read_maa(text, frequencies_mhz)
-    from mininec.answer_file import read_answer_file
+    from mininec.files.answer_file import read_answer_file
 
     model, notes = read_answer_file(text)
     return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(notes))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dialects.arrays import ComplexArray
-from dialects.formats import one_line
+from dialects.shell.formats import one_line
 
 _PAIRS_ON_A_LINE = 4
 

@@ -10,8 +10,8 @@ import numpy as np
 from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place
 from optimal.chain.goals import POLARIZATIONS, Goal
-from optimal.chain.mininec_report import Solution
-from optimal.chain.pattern import FarField, Pattern
+from optimal.chain.mininec_report import PrintedSolution
+from optimal.chain.pattern import FarField, PrintedPattern
 from optimal.problem import Problem, Size, require_passive
 
 _PRINTED_FIELD_ERROR = 1e-3  # four digits of magnitude and two decimals of phase, with room to spare
@@ -25,7 +25,7 @@ Fields = Mapping[Direction, tuple[complex, complex]]
 
 
 def build_problem(
-    solutions: Sequence[Solution], saved: Sequence[Pattern], goals: Sequence[Goal], size: Size
+    solutions: Sequence[PrintedSolution], saved: Sequence[PrintedPattern], goals: Sequence[Goal], size: Size
 ) -> tuple[Problem, list[int], list[str]]:
     """The problem, the pulse of each feed, and warnings. Feeds are in the order in which they were driven."""
     by_pulse, warnings = _one_feed_at_a_time(_with_saved_patterns(solutions, saved))
@@ -59,7 +59,9 @@ def build_problem(
     return Problem(admittance, fields, wanted, weights), list(by_pulse), warnings
 
 
-def _with_saved_patterns(solutions: Sequence[Solution], saved: Sequence[Pattern]) -> list[Solution]:
+def _with_saved_patterns(
+    solutions: Sequence[PrintedSolution], saved: Sequence[PrintedPattern]
+) -> list[PrintedSolution]:
     """Each saved file takes the place of the tables that it agrees with."""
     refined = list(solutions)
     for pattern in saved:
@@ -75,7 +77,7 @@ def _with_saved_patterns(solutions: Sequence[Solution], saved: Sequence[Pattern]
     return refined
 
 
-def _agree(printed: Pattern, saved: Pattern) -> bool:
+def _agree(printed: PrintedPattern, saved: PrintedPattern) -> bool:
     def same(a: FarField, b: FarField) -> bool:
         angle = max(abs(a.zenith_deg - b.zenith_deg), abs(a.azimuth_deg - b.azimuth_deg))
         error = abs(a.vertical - b.vertical) + abs(a.horizontal - b.horizontal)
@@ -95,8 +97,10 @@ def _base_name(file: str) -> str:
     return PureWindowsPath(file).name.upper()
 
 
-def _one_feed_at_a_time(solutions: Sequence[Solution]) -> tuple[dict[int, list[Solution]], list[str]]:
-    by_pulse: dict[int, list[Solution]] = {}
+def _one_feed_at_a_time(
+    solutions: Sequence[PrintedSolution],
+) -> tuple[dict[int, list[PrintedSolution]], list[str]]:
+    by_pulse: dict[int, list[PrintedSolution]] = {}
     warnings = []
     for solution in solutions:
         driven = [pulse for pulse, volts in solution.voltages.items() if volts]
@@ -114,7 +118,7 @@ def _one_feed_at_a_time(solutions: Sequence[Solution]) -> tuple[dict[int, list[S
     return by_pulse, warnings
 
 
-def _require_same_antenna(first: Solution, other: Solution) -> None:
+def _require_same_antenna(first: PrintedSolution, other: PrintedSolution) -> None:
     for subject, lines in other.setup.items():
         if first.setup.get(subject, lines) != lines:
             raise InputError(
@@ -123,7 +127,7 @@ def _require_same_antenna(first: Solution, other: Solution) -> None:
             )
 
 
-def _admittance(by_pulse: Mapping[int, list[Solution]], at: int, driven: int) -> complex:
+def _admittance(by_pulse: Mapping[int, list[PrintedSolution]], at: int, driven: int) -> complex:
     for solution in by_pulse[driven]:
         if at in solution.currents:
             return solution.currents[at] / solution.voltages[driven]
@@ -134,7 +138,7 @@ def _admittance(by_pulse: Mapping[int, list[Solution]], at: int, driven: int) ->
     )
 
 
-def _fields_per_volt(solutions: Sequence[Solution], pulse: int) -> Fields:
+def _fields_per_volt(solutions: Sequence[PrintedSolution], pulse: int) -> Fields:
     """Volts at 1 m for 1 V, whatever voltage, power level and distance each table was printed for."""
     fields: dict[Direction, tuple[complex, complex]] = {}
     # Tables that came from a saved file go last, so that they win.

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from dialects.errors import InputError, Place
-from dialects.tables import Table, read_table
-from dialects.text import Text
+from dialects.shell.tables import Table, read_table
+from dialects.shell.text import Text
 from optimal.problem import MAX_ITERATIONS, Effort, Size
 
 POLARIZATIONS = ("vertical", "horizontal")

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from dialects.errors import InputError, Place, unexpected
-from dialects.numbers import whole_number
-from dialects.text import Line, Text
-from optimal.chain.pattern import Pattern, figure, read_row
+from dialects.shell.numbers import whole_number
+from dialects.shell.text import Line, Text
+from optimal.chain.pattern import PrintedPattern, figure, read_row
 
 _SECTION = re.compile(
     r"\*{4,} ?([A-Z][A-Z ]*?) ?\*{4,}|(FREQUENCY|ENVIRONMENT|NUMBER OF LOADS|NO\. OF|FILL MATRIX)"
@@ -32,14 +32,14 @@ JunctionPulses = Mapping[tuple[int, int], int]
 
 
 @dataclass(frozen=True)
-class Solution:
+class PrintedSolution:
     """What the report gives for one setting of the sources. Each V/m table makes another of these."""
 
     place: Place
     setup: Mapping[str, tuple[str, ...]]  # the lines that describe the antenna, by subject
     voltages: Mapping[int, complex]  # by pulse
     currents: Mapping[int, complex]  # by pulse
-    pattern: Pattern | None = None
+    pattern: PrintedPattern | None = None
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,8 @@ class _Section:
     lines: list[Line] = field(default_factory=list)
 
 
-def read_solutions(text: Text) -> list[Solution]:
-    solutions: list[Solution] = []
+def read_solutions(text: Text) -> list[PrintedSolution]:
+    solutions: list[PrintedSolution] = []
     setup: dict[str, tuple[str, ...]] = {}
     junctions: JunctionPulses = {}
     saved_as = ""
@@ -105,7 +105,7 @@ def _junction_pulses(geometry: list[Line]) -> JunctionPulses:
     return pulses
 
 
-def _sources(lines: list[Line], setup: Mapping[str, tuple[str, ...]]) -> Solution:
+def _sources(lines: list[Line], setup: Mapping[str, tuple[str, ...]]) -> PrintedSolution:
     voltages, currents = {}, {}
     for line, following in zip(lines, [*lines[1:], Line("", lines[-1].place)], strict=True):
         if not line.text.startswith("PULSE"):
@@ -122,7 +122,7 @@ def _sources(lines: list[Line], setup: Mapping[str, tuple[str, ...]]) -> Solutio
         currents[pulse] = _complex(current[1], current[2], "a current", following.place)
     if not any(voltages.values()):
         raise InputError("expected a source with a voltage under SOURCE DATA, found none", lines[0].place)
-    return Solution(lines[0].place, setup, voltages, currents)
+    return PrintedSolution(lines[0].place, setup, voltages, currents)
 
 
 def _currents(lines: list[Line], junctions: JunctionPulses) -> Iterator[tuple[int, complex]]:
@@ -143,7 +143,7 @@ def _currents(lines: list[Line], junctions: JunctionPulses) -> Iterator[tuple[in
             rows += 1
 
 
-def _pattern(lines: list[Line], saved_as: str) -> Pattern | None:
+def _pattern(lines: list[Line], saved_as: str) -> PrintedPattern | None:
     """A table in V/m. One in dBi has no phases, and is of no use."""
     if not any("MAG(V/M)" in line.text for line in lines):
         return None
@@ -158,7 +158,7 @@ def _pattern(lines: list[Line], saved_as: str) -> Pattern | None:
     rows = (
         read_row(line, line.text.replace("%", " ").split()) for line in lines if _NUMERIC_ROW.match(line.text)
     )
-    return Pattern(tuple(rows), levels["POWER LEVEL"], levels.get("RADIAL DISTANCE", 0.0), saved_as)
+    return PrintedPattern(tuple(rows), levels["POWER LEVEL"], levels.get("RADIAL DISTANCE", 0.0), saved_as)
 
 
 def _complex(real: str, imaginary: str, expected: str, place: Place) -> complex:

@@ -5,8 +5,8 @@ import math
 from dataclasses import dataclass
 
 from dialects.errors import InputError, Place, unexpected
-from dialects.numbers import number, whole_number
-from dialects.text import Line, Text
+from dialects.shell.numbers import number, whole_number
+from dialects.shell.text import Line, Text
 
 _ROW = "zenith, azimuth, and the magnitude and phase of E(THETA) and E(PHI)"
 _LARGEST = 1e38
@@ -21,7 +21,7 @@ class FarField:
 
 
 @dataclass(frozen=True)
-class Pattern:
+class PrintedPattern:
     """One table, scaled as MININEC printed it."""
 
     rows: tuple[FarField, ...]
@@ -31,7 +31,7 @@ class Pattern:
     precise: bool = False  # a saved file has seven digits, the report four
 
 
-def read_saved_pattern(text: Text) -> Pattern:
+def read_saved_pattern(text: Text) -> PrintedPattern:
     lines = [line for line in text if line.text.strip()]
     heading = "a pattern that MININEC saved in V/m, which starts with points, power, V"
     if len(lines) < 2:
@@ -44,7 +44,7 @@ def read_saved_pattern(text: Text) -> Pattern:
     if len(rows) != count:
         raise InputError(f"expected {count} points, found {len(rows)}", text.end)
     power = figure(first[1], "the power in watts", lines[0].place)
-    return Pattern(
+    return PrintedPattern(
         rows, power, figure(lines[1].text, "the distance in metres", lines[1].place), text.name, precise=True
     )
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray
 from dialects.errors import InputError
+from mininec.engines.modern.constants import FIELD_OHMS, wavelength
+from mininec.engines.modern.solution import Solution, solve
 from mininec.model import ImpedanceLoad, Model, Source
-from mininec.modern.constants import FIELD_OHMS, wavelength
-from mininec.modern.solution import Solution, solve
 
 NULL_DBI = -200.0
 # A drive that takes less than this share of its feeds' own power is lost in the engine's error.

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mininec.engines.modern.constants import wavelength
 from mininec.model import Ground, ImpedanceLoad, Model, Node, Source, Wire
-from mininec.modern.constants import wavelength
 
 LEAST_SEGMENTS = 10
 LONGEST_SEGMENT_DEG = 10.0  # 47 CFR 73.151(c)

@@ -5,10 +5,10 @@ import sys
 
 import click
 
-from dialects.command import Command
 from dialects.errors import InputError
-from dialects.output import write_stdout
-from dialects.text import read_text
+from dialects.shell.command import Command
+from dialects.shell.output import write_stdout
+from dialects.shell.text import read_text
 from phasewright.regression.compare import Comparison, Difference, Tolerance, compare
 
 MOST_SHOWN = 20

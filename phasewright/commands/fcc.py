@@ -2,11 +2,11 @@
 
 import click
 
-from dialects.command import Command
 from dialects.errors import Place, concerning
-from dialects.formats import to_json
-from dialects.output import warn, write_files
-from dialects.text import read_text
+from dialects.shell.command import Command
+from dialects.shell.formats import to_json
+from dialects.shell.output import warn, write_files
+from dialects.shell.text import read_text
 from phasewright.fcc.drives import proof_drives
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.reader import read_angles, read_station

@@ -7,11 +7,11 @@ import click
 
 from anal_desg.branch import Line
 from anal_desg.options import MHZ_RANGE, number_option
-from dialects.command import Group
 from dialects.errors import InputError, Place, concerning
-from dialects.formats import to_json
-from dialects.output import warn, write_file
-from dialects.text import name_of, read_text
+from dialects.shell.command import Group
+from dialects.shell.formats import to_json
+from dialects.shell.output import warn, write_file
+from dialects.shell.text import name_of, read_text
 from phasewright.network import inputs, report
 from phasewright.network.antenna import load_array
 from phasewright.network.design import Options, design_section, feed_array

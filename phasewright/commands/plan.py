@@ -7,17 +7,17 @@ from pathlib import Path
 
 import click
 
-from dialects.command import INTERRUPTED, Command
 from dialects.errors import OutputError, Place, concerning
-from dialects.output import warn, write_files, write_stdout
-from dialects.text import read_text
+from dialects.shell.command import INTERRUPTED, Command
+from dialects.shell.output import warn, write_files, write_stdout
+from dialects.shell.text import read_text
 from phasewright.plan.design import Design
-from phasewright.plan.exports import export
-from phasewright.plan.job import Job
+from phasewright.plan.goals.job import Job
+from phasewright.plan.goals.reader import read_job
+from phasewright.plan.outputs.exports import export
+from phasewright.plan.outputs.summary import summarise
 from phasewright.plan.planner import plan
-from phasewright.plan.reader import read_job
-from phasewright.plan.search import TASK_SIZE, Effort
-from phasewright.plan.summary import summarise
+from phasewright.plan.sites.search import TASK_SIZE, Effort
 
 # The files that some runs do not write.
 _OPTIONAL = ("report.html", "array.mininec", "array.s*p")
@@ -78,8 +78,8 @@ def command(
 
 
 def _search(job: Job, seed: int, effort: Effort, workers: int | None, scheduler: str | None) -> Design:
-    from phasewright.plan.executors import cluster_executor, core_count, local_executor
-    from phasewright.plan.progress import search_progress
+    from phasewright.workers.executors import cluster_executor, core_count, local_executor
+    from phasewright.workers.progress import search_progress
 
     processes = min(workers or core_count(), -(-effort.population // TASK_SIZE))
     runner = cluster_executor(scheduler) if scheduler else local_executor(processes)

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import click
 
-from dialects.command import Command
 from dialects.errors import Place, concerning
-from dialects.output import protect_inputs, warn, write_files
-from dialects.text import name_of
+from dialects.shell.command import Command
+from dialects.shell.output import protect_inputs, warn, write_files
+from dialects.shell.text import name_of
+from mininec.engines.modern.checks import warnings_for
+from mininec.engines.modern.remesh import refined
 from mininec.files.contents import Contents
 from mininec.files.limits import MAX_FEED_RESULTS, MAX_POINTS, MAX_S_PARAMETERS, check_count
 from mininec.files.read import read_file
 from mininec.model import Model, Point
-from mininec.modern.checks import warnings_for
-from mininec.modern.remesh import refined
 from phasewright.solve import options, summary
-from phasewright.solve.analysis import Result, Wanted, analyse, warnings_of
+from phasewright.solve.analysis import FrequencyResult, Wanted, analyse, warnings_of
 from phasewright.solve.points import near_points, pattern_directions
 
 _SLOW_SEGMENTS = 2_000  # From here on, one frequency takes long enough to need a sign of life.
@@ -135,7 +135,7 @@ def _output_warnings(contents: Contents, paths: Mapping[str, str]) -> Iterator[s
         yield from (f"{paths['nec']}: {warning}" for warning in export_warnings(contents.model))
 
 
-def _with_progress(results: Iterator[Result], model: Model) -> Iterable[Result]:
+def _with_progress(results: Iterator[FrequencyResult], model: Model) -> Iterable[FrequencyResult]:
     segments, count = sum(wire.segments for wire in model.wires), len(model.frequencies_mhz)
     slow = segments >= _SLOW_SEGMENTS
     if not (sys.stderr and sys.stderr.isatty() and (slow or count > 1)):
@@ -152,7 +152,7 @@ def _with_progress(results: Iterator[Result], model: Model) -> Iterable[Result]:
     )
 
 
-def _export(kind: str, path: str, contents: Contents, results: Sequence[Result]) -> str | bytes:
+def _export(kind: str, path: str, contents: Contents, results: Sequence[FrequencyResult]) -> str | bytes:
     if not kind.startswith("plot"):
         from phasewright.solve import exports
 
@@ -166,7 +166,7 @@ def _export(kind: str, path: str, contents: Contents, results: Sequence[Result])
             "near_fields": exports.near_fields_csv,
         }
         return writers[kind](results)
-    from dialects.figures import figure_bytes
+    from dialects.shell.figures import figure_bytes
     from phasewright.solve import plots
 
     if kind == "plot_swr":

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dialects.command import Group
 from dialects.errors import Place, concerning
-from dialects.figures import figure_bytes, plot_format
-from dialects.output import protect_inputs, warn, write_files
-from dialects.text import name_of, read_text
+from dialects.shell.command import Group
+from dialects.shell.figures import figure_bytes, plot_format
+from dialects.shell.output import protect_inputs, warn, write_files
+from dialects.shell.text import name_of, read_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 import click
 
-from dialects.command import Command
-from dialects.formats import to_json
-from dialects.output import write_stdout
+from dialects.shell.command import Command
+from dialects.shell.formats import to_json
+from dialects.shell.output import write_stdout
 from phasewright.regression.cases import shipped_cases
-from phasewright.regression.verify import COMMANDS, Result, verify
+from phasewright.regression.verify import COMMANDS, Verdict, verify
 
 
 @click.command("verify", cls=Command, example="phasewright verify optimal fcc")
@@ -30,7 +30,7 @@ def command(programs: tuple[str, ...], json: bool) -> None:
         sys.exit(1)
 
 
-def _table(results: list[Result]) -> str:
+def _table(results: list[Verdict]) -> str:
     rows = [("source", "figure", "published", "ours", "verdict")] + [
         (
             each.source,

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.errors import InputError
+from mininec.engines.modern.checks import warnings_for
 from mininec.model import Model
-from mininec.modern.checks import warnings_for
 from phasewright.array.antenna import solve_antenna
 from phasewright.array.feeds import Feed, driven_feeds
 from phasewright.array.towers import Tower, metres_per_degree, tower_model

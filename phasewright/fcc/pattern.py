@@ -8,7 +8,7 @@ import numpy as np
 
 from dialects.arrays import FloatArray
 from dialects.errors import InputError
-from phasewright.fcc.station import Augmentation, Station, Tower
+from phasewright.fcc.station import Augmentation, LicensedTower, Station
 from phasewright.fcc.vertical import TALL_DEG, amperes_per_mv_m, q_factor, vertical_factor
 
 FILING_AZIMUTHS = tuple(range(0, 360, 5))
@@ -84,7 +84,7 @@ def fcc_pattern(
     )
 
 
-def _theoretical(towers: tuple[Tower, ...], azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
+def _theoretical(towers: tuple[LicensedTower, ...], azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
     """The field for k = 1, as [elevation, azimuth]; angles in radians."""
     total = np.zeros((len(elevation), len(azimuth)), complex)
     for tower in towers:
@@ -94,12 +94,12 @@ def _theoretical(towers: tuple[Tower, ...], azimuth: FloatArray, elevation: Floa
     return np.abs(total)
 
 
-def _extent(towers: tuple[Tower, ...]) -> int:
+def _extent(towers: tuple[LicensedTower, ...]) -> int:
     """The array's size in radians, which bounds how fast its pattern can vary with angle."""
     return math.ceil(2 * math.radians(max(tower.spacing_deg + tower.height_deg for tower in towers)))
 
 
-def _rms(towers: tuple[Tower, ...], elevation: FloatArray) -> FloatArray:
+def _rms(towers: tuple[LicensedTower, ...], elevation: FloatArray) -> FloatArray:
     """The RMS over azimuth for k = 1. With this many even steps the mean equals the rule's sum of J0."""
     azimuth = np.linspace(0, 2 * np.pi, 2 * _extent(towers) + 32, endpoint=False)
     return np.sqrt(np.mean(_theoretical(towers, azimuth, elevation) ** 2, axis=1))
@@ -135,7 +135,7 @@ def _added_square(amounts: list[tuple[Augmentation, float]], azimuth_deg: FloatA
     return added
 
 
-def _unverified(towers: tuple[Tower, ...]) -> tuple[str, ...]:
+def _unverified(towers: tuple[LicensedTower, ...]) -> tuple[str, ...]:
     all_tall = all(tower.electrical_height_deg > TALL_DEG for tower in towers)
     return ("the one-ohm loss ceiling", *(["g(theta) for towers over 180 degrees"] if all_tall else []))
 

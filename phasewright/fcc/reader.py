@@ -3,10 +3,10 @@
 import math
 
 from dialects.errors import InputError, unexpected
-from dialects.numbers import number
-from dialects.tables import Table, read_table
-from dialects.text import Text
-from phasewright.fcc.station import Augmentation, Section, Station, Tower
+from dialects.shell.numbers import number
+from dialects.shell.tables import Table, read_table
+from dialects.shell.text import Text
+from phasewright.fcc.station import Augmentation, LicensedTower, LowerSection, Station
 from phasewright.fcc.vertical import has_horizon_field
 
 MAX_TOWERS = 100
@@ -28,7 +28,7 @@ def read_station(text: Text, for_drives: bool = False) -> Station:
     )
     if "rms_mv_m" in top and "k_mv_m" in top:
         raise InputError("expected rms_mv_m or k_mv_m, found both; each sets the size", top.place("k_mv_m"))
-    towers: list[Tower] = []
+    towers: list[LicensedTower] = []
     for table in _counted(top, "tower", 1, MAX_TOWERS):
         towers.append(_tower(table, towers, for_drives))
     if not any(tower.field_ratio for tower in towers):
@@ -74,14 +74,14 @@ def _optional(table: Table, key: str, within: tuple[float, float], required: boo
     return table.number(key, within=within) if required or key in table else None
 
 
-def _tower(table: Table, earlier: list[Tower], for_drives: bool) -> Tower:
+def _tower(table: Table, earlier: list[LicensedTower], for_drives: bool) -> LicensedTower:
     table.allow(
         *("field_ratio", "phase_deg", "spacing_deg", "bearing_deg", "from_tower", "height_deg"),
         *("top_loading_deg", "section_height_deg", "section_loading_deg", "radius_m", "model_height_deg"),
     )
     height = table.number("height_deg", within=_HEIGHT)
     spacing, bearing = _position(table, earlier)
-    tower = Tower(
+    tower = LicensedTower(
         table.number("field_ratio", within=(0, 1e4)),
         table.number("phase_deg", within=_ANGLE),
         spacing,
@@ -103,7 +103,7 @@ def _tower(table: Table, earlier: list[Tower], for_drives: bool) -> Tower:
     return tower
 
 
-def _position(table: Table, earlier: list[Tower]) -> tuple[float, float]:
+def _position(table: Table, earlier: list[LicensedTower]) -> tuple[float, float]:
     """Spacing and bearing from the reference point; FCC records may give them from another tower."""
     spacing = table.number("spacing_deg", within=(0, MAX_SPACING_DEG))
     bearing = table.number("bearing_deg", within=_ANGLE) if spacing or "bearing_deg" in table else 0.0
@@ -119,13 +119,13 @@ def _position(table: Table, earlier: list[Tower]) -> tuple[float, float]:
     return math.hypot(east, north), math.degrees(math.atan2(east, north)) % 360
 
 
-def _section(table: Table, height: float) -> Section | None:
+def _section(table: Table, height: float) -> LowerSection | None:
     if "section_height_deg" not in table and "section_loading_deg" not in table:
         return None
     lower = table.number("section_height_deg", within=_HEIGHT)
     if lower > height - 0.1:
         raise table.refusal("section_height_deg", f"below the tower's height of {height:g}")
-    return Section(lower, table.number("section_loading_deg", within=_LOADING))
+    return LowerSection(lower, table.number("section_loading_deg", within=_LOADING))
 
 
 def _augmentation(table: Table) -> Augmentation:

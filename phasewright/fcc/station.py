@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Section:
+class LowerSection:
     """The part of a sectionalised tower below its insulator: A and B of 73.160."""
 
     height_deg: float
@@ -13,14 +13,14 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Tower:
+class LicensedTower:
     field_ratio: float
     phase_deg: float  # leading is positive
     spacing_deg: float  # from the array's reference point
     bearing_deg: float  # clockwise from true north
     height_deg: float  # physical, of the whole tower
     top_loading_deg: float = 0.0
-    lower_section: Section | None = None
+    lower_section: LowerSection | None = None
     # Only the moment-method model uses these two.
     radius_m: float | None = None
     model_height_deg: float | None = None
@@ -50,7 +50,7 @@ class Augmentation:
 class Station:
     """The size of the pattern comes from `rms_mv_m`, else `k_mv_m`, else the one-ohm loss rule."""
 
-    towers: tuple[Tower, ...]
+    towers: tuple[LicensedTower, ...]
     power_w: float
     rms_mv_m: float | None = None  # theoretical, on the horizon
     k_mv_m: float | None = None  # the field of a tower whose ratio is 1

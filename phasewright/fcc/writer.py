@@ -4,10 +4,10 @@ import cmath
 import math
 from dataclasses import asdict, replace
 
-from dialects.formats import one_line, to_csv
+from dialects.shell.formats import one_line, to_csv
 from phasewright.fcc.drives import Drives
 from phasewright.fcc.pattern import Pattern
-from phasewright.fcc.station import Station, Tower
+from phasewright.fcc.station import LicensedTower, Station
 
 
 def station_report(station: Station, pattern: Pattern, drives: Drives | None) -> str:
@@ -71,7 +71,7 @@ def _towers(station: Station) -> list[str]:
     ]
 
 
-def _loading(tower: Tower) -> str:
+def _loading(tower: LicensedTower) -> str:
     text = f"  top-loaded {tower.top_loading_deg:g}" if tower.top_loading_deg else ""
     if lower := tower.lower_section:
         text += f"  sectionalised at {lower.height_deg:g}, loaded {lower.loading_deg:g}"

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.feed.array import Array, Protection, Response
+from phasewright.feed.array import DrivenArray, Protection, Response
 from phasewright.feed.circuit import INPUT_OHMS, Cable, Element, Ladder, Network
 from phasewright.feed.sections import Port
 
@@ -79,12 +79,12 @@ def _before(element: Element, after: Port, scale: FloatArray | float) -> Port:
     return Port(volts, amperes + volts / ohms) if element.shunt else Port(volts + ohms * amperes, amperes)
 
 
-def current_ratios(currents: ComplexArray, array: Array) -> ComplexArray:
+def current_ratios(currents: ComplexArray, array: DrivenArray) -> ComplexArray:
     """Currents [..., feed] over that of the array's reference feed."""
     return currents / currents[..., array.reference, None]
 
 
-def ratio_error(currents: ComplexArray, array: Array, least: float = LEAST_CURRENT) -> FloatArray:
+def ratio_error(currents: ComplexArray, array: DrivenArray, least: float = LEAST_CURRENT) -> FloatArray:
     """The largest relative error of a complex current ratio, for currents [build, feed]."""
     wanted = current_ratios(array.amperes, array)
     return (np.abs(current_ratios(currents, array) - wanted) / np.maximum(np.abs(wanted), least)).max(axis=-1)

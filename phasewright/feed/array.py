@@ -6,11 +6,11 @@ from functools import cached_property, reduce
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from mininec.modern.constants import wavelength
+from mininec.engines.modern.constants import wavelength
 
 
 @dataclass(frozen=True)
-class Array:
+class DrivenArray:
     """The antenna at the carrier, and the currents wanted in it."""
 
     mhz: float

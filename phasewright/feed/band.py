@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dialects.arrays import ComplexArray
 from phasewright.feed.analysis import analyse, current_ratios, margins_db
-from phasewright.feed.array import Array, Protection, Response, at_power
+from phasewright.feed.array import DrivenArray, Protection, Response, at_power
 from phasewright.feed.circuit import Network
 
 
@@ -26,7 +26,7 @@ class BandPoint:
 
 
 def band_point(
-    network: Network, array: Array, response: Response, protections: tuple[Protection, ...]
+    network: Network, array: DrivenArray, response: Response, protections: tuple[Protection, ...]
 ) -> BandPoint:
     """The fields are for the full power at this frequency, so that they compare as gains do."""
     operation = analyse(network, response)

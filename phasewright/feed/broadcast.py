@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import FloatArray, IntArray
-from phasewright.feed.array import Array
+from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Branch, Cable, Ladder, Network, Part, cable, total_degrees
 from phasewright.feed.sections import (
     PHASES,
@@ -36,7 +36,7 @@ CLEARANCE = 0.05  # wavelengths from the default transmitter to the nearest towe
 
 
 @dataclass(frozen=True)
-class Run:
+class FeedRun:
     """What is fixed on the way to one feed."""
 
     load: Port
@@ -62,21 +62,23 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Choice:
+class BranchChoice:
     """The free choices of one branch."""
 
     slope: float  # tangent of the divider's lag
     phase: float  # radians: the voltage at the tower's end of the line
 
 
-def design_broadcast(array: Array, idle: dict[int, Branch], settings: Settings, *, naive: bool) -> Network:
+def design_broadcast(
+    array: DrivenArray, idle: dict[int, Branch], settings: Settings, *, naive: bool
+) -> Network:
     """The network that drives every feed but the idle ones."""
     east, north = transmitter_place(array, settings)
     distances = np.linalg.norm(array.positions - [east, north, 0], axis=1).tolist()
     wavelength = array.wavelength_m * settings.velocity_factor
     ohms = settings.line_ohms
     runs = {
-        feed: Run(Port(array.volts[feed], array.amperes[feed]), cable(metres, ohms, wavelength), ohms)
+        feed: FeedRun(Port(array.volts[feed], array.amperes[feed]), cable(metres, ohms, wavelength), ohms)
         for feed, metres in enumerate(distances)
         if feed not in idle
     }
@@ -85,7 +87,7 @@ def design_broadcast(array: Array, idle: dict[int, Branch], settings: Settings, 
     return Network("broadcast", array.mhz, match, tuple(branches[k] for k in sorted(branches)), (east, north))
 
 
-def transmitter_place(array: Array, settings: Settings) -> tuple[float, float]:
+def transmitter_place(array: DrivenArray, settings: Settings) -> tuple[float, float]:
     """East and north: the job's, or the middle of the array, moved south until clear of the towers."""
     if settings.transmitter_east_m is not None and settings.transmitter_north_m is not None:
         return settings.transmitter_east_m, settings.transmitter_north_m
@@ -98,7 +100,7 @@ def transmitter_place(array: Array, settings: Settings) -> tuple[float, float]:
     return east, north
 
 
-def _connect(runs: list[Run], naive: bool) -> tuple[Ladder, list[Ladder]]:
+def _connect(runs: list[FeedRun], naive: bool) -> tuple[Ladder, list[Ladder]]:
     """The match and each run's ladder."""
     if len(runs) == 1:  # Nothing to divide, and no phase to keep.
         (run,) = runs
@@ -111,7 +113,7 @@ def _connect(runs: list[Run], naive: bool) -> tuple[Ladder, list[Ladder]]:
     return matching("match", common), [_ladder(run, choice, phase, watts) for run, choice in pairs]
 
 
-def _ladder(run: Run, choice: Choice, common_phase: float, total_watts: float) -> Ladder:
+def _ladder(run: FeedRun, choice: BranchChoice, common_phase: float, total_watts: float) -> Ladder:
     ohms = choice.slope * math.copysign(run.ohms, run.watts)
     divider = (Part("divider", False, ohms),) if ohms else ()
     before, after = common_phase - math.atan(choice.slope), choice.phase + run.line_lag
@@ -121,11 +123,11 @@ def _ladder(run: Run, choice: Choice, common_phase: float, total_watts: float) -
     return (*divider, *phasing, *run.cables, *tuning)
 
 
-def _least_volts(runs: list[Run]) -> float:
+def _least_volts(runs: list[FeedRun]) -> float:
     return max(float(abs(run.wave(0).volts)) for run in runs)
 
 
-def _naive_choices(runs: list[Run]) -> tuple[float, float, list[Choice]]:
+def _naive_choices(runs: list[FeedRun]) -> tuple[float, float, list[BranchChoice]]:
     """The common point in phase with the largest current, lagging dividers and 90-degree tuning units.
 
     A tuning unit leads where that keeps its phasing section within 90 degrees.
@@ -137,11 +139,11 @@ def _naive_choices(runs: list[Run]) -> tuple[float, float, list[Choice]]:
         slope = float(run.divider_slope(volts))
         lagging = float(np.angle(run.load.amperes)) + math.pi / 2
         rest = phase - math.atan(slope) - run.line_lag - lagging
-        choices.append(Choice(slope, lagging if math.cos(rest) >= 0 else lagging - math.pi))
+        choices.append(BranchChoice(slope, lagging if math.cos(rest) >= 0 else lagging - math.pi))
     return volts, phase, choices
 
 
-def _best_choices(runs: list[Run]) -> tuple[float, float, list[Choice]]:
+def _best_choices(runs: list[FeedRun]) -> tuple[float, float, list[BranchChoice]]:
     """The common point's voltage and phase, and the branches' choices, that cost least."""
     watts = sum(run.watts for run in runs)
     volts = _least_volts(runs) * np.sqrt(STEP_UPS)[:, None]
@@ -149,13 +151,14 @@ def _best_choices(runs: list[Run]) -> tuple[float, float, list[Choice]]:
     vars_ = np.tensordot([run.watts for run in runs], slopes, 1)
     row, column = divmod(cheapest(sum(costs) + matching_estimate(volts, vars_, watts)), STEPS)
     choices = [
-        Choice(float(s[row, column]), float(p[row, column])) for s, p in zip(slopes, phases, strict=True)
+        BranchChoice(float(s[row, column]), float(p[row, column]))
+        for s, p in zip(slopes, phases, strict=True)
     ]
     return float(volts[row, 0]), float(PHASES[column]), choices
 
 
 def _branch_table(
-    run: Run, volts: FloatArray, total_watts: float
+    run: FeedRun, volts: FloatArray, total_watts: float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """A branch's least cost, and its slope and phase there, each [common voltage, common phase]."""
     costs, phases = _lag_table(run, total_watts)
@@ -169,7 +172,7 @@ def _branch_table(
     return divider + costs[after_divider], np.where(lags, size, -size), phases[after_divider]
 
 
-def _lag_table(run: Run, total_watts: float) -> tuple[FloatArray, FloatArray]:
+def _lag_table(run: FeedRun, total_watts: float) -> tuple[FloatArray, FloatArray]:
     """For each phase after the divider: the least cost of the two sections, and the line's phase for it."""
     phases = PHASES - run.line_lag
     tuning = section_cost(run.wave(phases), run.load, total_watts)

@@ -5,7 +5,7 @@ import numpy as np
 from dialects.arrays import BoolArray, ComplexArray
 from dialects.errors import GoalError, InputError
 from phasewright.feed.analysis import analyse, ratio_error
-from phasewright.feed.array import Array, Response, accepted_watts
+from phasewright.feed.array import DrivenArray, Response, accepted_watts
 from phasewright.feed.broadcast import design_broadcast
 from phasewright.feed.circuit import INPUT_OHMS, Branch, Network, Part, named
 from phasewright.feed.interconnection import design_interconnection
@@ -19,7 +19,7 @@ IDLE_BOUNDS = (1e-4, 1e-7, 1e-10)
 NOTHING = 1e-11  # a current or a voltage, relative to the largest
 
 
-def design_network(array: Array, settings: Settings, *, naive: bool = False) -> Network:
+def design_network(array: DrivenArray, settings: Settings, *, naive: bool = False) -> Network:
     """The network for the array's currents. `naive` makes the free choices by rule, for comparison."""
     if not accepted_watts(array.currents, array.impedance) > 0:
         raise InputError("the array takes no power with these currents, so no network can feed it")
@@ -35,7 +35,7 @@ def design_network(array: Array, settings: Settings, *, naive: bool = False) -> 
     )
 
 
-def _idle_feeds(array: Array, bound: float) -> list[int]:
+def _idle_feeds(array: DrivenArray, bound: float) -> list[int]:
     watts = np.abs(array.power.real)
     reactive = (watts <= bound * np.abs(array.power)) & (watts <= 10 * bound * array.power_w)
     return np.flatnonzero(reactive | _is_nothing(array.amperes) | _is_nothing(array.volts)).tolist()
@@ -45,7 +45,7 @@ def _is_nothing(values: ComplexArray) -> BoolArray:
     return np.abs(values) <= NOTHING * np.abs(values).max()
 
 
-def _termination(array: Array, feed: int) -> Branch:
+def _termination(array: DrivenArray, feed: int) -> Branch:
     if _is_nothing(array.amperes)[feed]:
         return Branch((), "open")
     if _is_nothing(array.volts)[feed]:
@@ -54,7 +54,7 @@ def _termination(array: Array, feed: int) -> Branch:
     return Branch((Part("termination", False, ohms),), "ground")
 
 
-def _works(network: Network, array: Array) -> bool:
+def _works(network: Network, array: DrivenArray) -> bool:
     try:
         operation = analyse(network, Response(array.mhz, array.impedance))
     except np.linalg.LinAlgError:

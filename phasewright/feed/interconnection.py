@@ -10,7 +10,7 @@ import numpy as np
 
 from anal_desg.branch import Line
 from dialects.arrays import FloatArray
-from phasewright.feed.array import Array
+from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Branch, Cable, Ladder, Network, cable, total_degrees
 from phasewright.feed.sections import Port, cheapest, matching, matching_estimate, section, section_cost
 from phasewright.feed.settings import Settings
@@ -54,7 +54,7 @@ class Span:
 
 
 def design_interconnection(
-    array: Array, idle: dict[int, Branch], settings: Settings, *, naive: bool
+    array: DrivenArray, idle: dict[int, Branch], settings: Settings, *, naive: bool
 ) -> Network:
     """The network that drives every feed but the idle ones."""
     driven = [feed for feed in range(len(array.currents)) if feed not in idle]
@@ -78,11 +78,11 @@ def design_interconnection(
     return Network("interconnection", array.mhz, match, in_order, (east, north))
 
 
-def _port(array: Array, feed: int) -> Port:
+def _port(array: DrivenArray, feed: int) -> Port:
     return Port(array.volts[feed], array.amperes[feed])
 
 
-def _spans(array: Array, hub: int, driven: list[int], settings: Settings) -> dict[int, Span]:
+def _spans(array: DrivenArray, hub: int, driven: list[int], settings: Settings) -> dict[int, Span]:
     distances = np.linalg.norm(array.positions - array.positions[hub], axis=1).tolist()
     ohms, wavelength = settings.line_ohms, array.wavelength_m * settings.velocity_factor
     return {

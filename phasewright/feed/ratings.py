@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from phasewright.feed.analysis import ports_along
-from phasewright.feed.array import Array
+from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Cable, Network, Part
 from phasewright.feed.sections import Port
 
@@ -66,7 +66,7 @@ class Ratings:
         return math.fsum(part.stored_j for part in self.parts) + sum(line.stored_j for line in self.lines)
 
 
-def rate(network: Network, array: Array, coil_q: float) -> Ratings:
+def rate(network: Network, array: DrivenArray, coil_q: float) -> Ratings:
     """Ratings for the unmodulated carrier. A coil loses I² X / Q at the lossless network's current."""
     parts, lines, stages = [], [], []
     for feed, (ladder, ports) in enumerate(zip(network.ladders, _all_ports(network, array), strict=True)):
@@ -83,7 +83,7 @@ def rate(network: Network, array: Array, coil_q: float) -> Ratings:
     return Ratings(tuple(parts), tuple(lines), tuple(stages))
 
 
-def _all_ports(network: Network, array: Array) -> list[list[Port]]:
+def _all_ports(network: Network, array: DrivenArray) -> list[list[Port]]:
     """The ports along each ladder, the match first."""
     loads = zip(network.branches, array.volts, array.amperes, strict=True)
     ports = [ports_along(branch.ladder, Port(volts, amperes)) for branch, volts, amperes in loads]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields
 
 from dialects.errors import unknown
-from dialects.tables import Table
+from dialects.shell.tables import Table
 
 LAYOUTS = ("broadcast", "interconnection")
 CHANNEL_MHZ = 0.015  # each side of the carrier

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dialects.errors import GoalError
-from phasewright.feed.array import Array, Protection, Response
+from phasewright.feed.array import DrivenArray, Protection, Response
 from phasewright.feed.band import BandPoint, band_point
 from phasewright.feed.circuit import Network
 from phasewright.feed.design import design_network
 from phasewright.feed.ratings import Ratings, rate
 from phasewright.feed.settings import Settings
-from phasewright.feed.tolerance import Bench, Tolerance, run_tolerance
+from phasewright.feed.tolerance import Bench, BuildSpread, run_tolerance
 
 BUILDABLE_OHMS = (1.0, 10_000.0)
 WORST_GOOD_SWR = 1.5
@@ -22,13 +22,13 @@ NAMES_IN_A_WARNING = 6
 
 @dataclass(frozen=True)
 class Study:
-    array: Array
+    array: DrivenArray
     settings: Settings
     network: Network
     ratings: Ratings
     naive_stored_j: float | None  # None where the naive rule gives no network
     band: tuple[BandPoint, ...]
-    tolerance: Tolerance
+    tolerance: BuildSpread
 
     @property
     def efficiency(self) -> float:
@@ -53,7 +53,7 @@ class Study:
 
 
 def study_feed(
-    array: Array, responses: Sequence[Response], protections: Sequence[Protection], settings: Settings
+    array: DrivenArray, responses: Sequence[Response], protections: Sequence[Protection], settings: Settings
 ) -> Study:
     """Design the network and try it. There is a response for each of `settings.frequencies_mhz`."""
     network = design_network(array, settings)
@@ -70,7 +70,7 @@ def study_feed(
     )
 
 
-def _naive_stored_j(array: Array, settings: Settings) -> float | None:
+def _naive_stored_j(array: DrivenArray, settings: Settings) -> float | None:
     try:
         return rate(design_network(array, settings, naive=True), array, settings.coil_q).stored_j
     except GoalError:

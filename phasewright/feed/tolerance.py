@@ -7,7 +7,7 @@ import numpy as np
 
 from dialects.arrays import FloatArray
 from phasewright.feed.analysis import analyse, margins_db, ratio_error
-from phasewright.feed.array import Array, Protection, Response, at_power
+from phasewright.feed.array import DrivenArray, Protection, Response, at_power
 from phasewright.feed.circuit import Network
 from phasewright.feed.settings import Settings
 
@@ -43,7 +43,7 @@ class Sensitivity:
 
 
 @dataclass(frozen=True)
-class Tolerance:
+class BuildSpread:
     share_kept: float  # of builds that keep every protection
     protections: tuple[ProtectionOdds, ...]
     swr: Spread
@@ -56,7 +56,7 @@ class Bench:
     """Builds the network with given errors, and measures it."""
 
     network: Network
-    array: Array
+    array: DrivenArray
     carrier: Response
     protections: tuple[Protection, ...]
 
@@ -77,7 +77,7 @@ class Bench:
         return np.column_stack([operation.swr, 100 * ratio_error(currents, self.array, least=1), excess])
 
 
-def run_tolerance(bench: Bench, settings: Settings) -> Tolerance:
+def run_tolerance(bench: Bench, settings: Settings) -> BuildSpread:
     """Each coil and capacitor errs on its own, uniformly within the tolerance. Lines are exact."""
     limit = settings.tolerance_percent / 100
     random = np.random.default_rng(settings.seed)
@@ -87,7 +87,7 @@ def run_tolerance(bench: Bench, settings: Settings) -> Tolerance:
     swr, current_error, *excesses = map(_spread, results.T)
     kept = results[:, 2:] <= SLACK_DB
     odds = zip(bench.protections, kept.mean(axis=0).tolist(), excesses, strict=True)
-    return Tolerance(
+    return BuildSpread(
         float(kept.all(axis=1).mean()),
         tuple(ProtectionOdds(goal.name, share, excess) for goal, share, excess in odds),
         swr,

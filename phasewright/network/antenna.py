@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError, Place, concerning
-from dialects.text import read_text
+from dialects.shell.text import read_text
 from phasewright.network.inputs import Array, check_size, looks_like_a_matrix, read_matrix
 
 
@@ -22,9 +22,9 @@ def load_array(path: str, mhz: float | None) -> Array:
 
 
 def _solved_model(path: str, mhz: float | None) -> Array:
+    from mininec.engines.modern.checks import warnings_for
+    from mininec.engines.modern.solution import solve
     from mininec.files.read import read_file
-    from mininec.modern.checks import warnings_for
-    from mininec.modern.solution import solve
 
     contents = read_file(path, () if mhz is None else (mhz,))
     model, warnings = contents.model, list(contents.warnings)

@@ -8,7 +8,7 @@ import numpy as np
 
 from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place, unexpected
-from dialects.text import Line, Text
+from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
 from phasewright.network.phasors import FORMS, phasor, split_phasors
 

@@ -5,7 +5,7 @@ import math
 import re
 
 from dialects.errors import Place, unexpected
-from dialects.numbers import spelling
+from dialects.shell.numbers import spelling
 from dialects.vax.reading import in_range
 
 FORMS = "write it as 50, 75-30j, 75-j30, (75,-30) or 0.85@-148, with decimal points"

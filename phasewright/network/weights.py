@@ -9,8 +9,8 @@ import numpy as np
 
 from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place, quoted, unexpected
-from dialects.numbers import spelling
-from dialects.text import Line, Text
+from dialects.shell.numbers import spelling
+from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
 from phasewright.network.inputs import SLACK, TITLE_LINES, check_size, significant_lines
 

@@ -12,31 +12,9 @@ from phasewright.array.towers import Tower
 from phasewright.fcc.pattern import Pattern
 from phasewright.fcc.station import Station
 from phasewright.feed.study import Study
-from phasewright.plan.job import Goal, Job
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """How one goal fares, at its worst direction: the least gain, the greatest, or the furthest off."""
-
-    goal: Goal
-    reached_dbi: float
-    reached_mv_m: float  # RMS at 1 km
-    azimuth_deg: float
-    elevation_deg: float
-    # Below a ceiling (with the errors, if any) or above a cover's floor; None if there is neither.
-    margin_db: float | None
-    with_errors_dbi: float | None = None  # a protection's greatest gain under errors in ratio and phase
-    rms_error_db: float | None = None  # of a match
-
-
-@dataclass(frozen=True)
-class Search:
-    """How the site search went."""
-
-    seed: int
-    layouts: int  # tried
-    interrupted: bool
+from phasewright.plan.goals.job import Job
+from phasewright.plan.goals.outcomes import Outcome
+from phasewright.plan.sites.search import Search
 
 
 @dataclass(frozen=True)

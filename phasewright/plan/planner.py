@@ -10,25 +10,24 @@ from threadpoolctl import threadpool_limits
 
 from dialects.arrays import ComplexArray
 from dialects.errors import GoalError, InputError
-from mininec.modern.checks import warnings_for
-from mininec.modern.constants import FIELD_OHMS
-from phasewright.array.antenna import Antenna, electrical_radius, solve_antenna
+from mininec.engines.modern.checks import warnings_for
+from mininec.engines.modern.constants import FIELD_OHMS
+from phasewright.array.antenna import electrical_radius, solve_antenna
 from phasewright.array.feeds import Feed, driven_feeds, reference_tower
 from phasewright.array.towers import Tower, metres_per_degree, tower_model
 from phasewright.fcc import station as fcc
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.vertical import has_horizon_field
-from phasewright.feed.array import Array, Protection, Response
-from phasewright.feed.study import Study, study_feed
-from phasewright.plan.cautions import base_warnings, loss_warnings, resistance_warnings
-from phasewright.plan.choice import choose_drive
-from phasewright.plan.design import Design, Outcome, Search
-from phasewright.plan.job import Job, field_mv_m
-from phasewright.plan.outcomes import goal_outcomes
-from phasewright.plan.sampling import Samples, coarse_samples, fine_shapes
-from phasewright.plan.search import Effort, Layout, Progress, search_sites
+from phasewright.plan.design import Design
+from phasewright.plan.drive.planned_drive import choose_drive
+from phasewright.plan.drive.warnings import base_warnings, loss_warnings, resistance_warnings
+from phasewright.plan.feeding import study_network
+from phasewright.plan.goals.job import Job
+from phasewright.plan.goals.outcomes import goal_outcomes
+from phasewright.plan.goals.sampling import fine_shapes
+from phasewright.plan.sites.search import Effort, Search, SiteLayout, search_sites
+from phasewright.workers.progress import Progress
 
-_TOLERANCE_DIRECTIONS = 600
 _SMALL_MODEL = 1000  # segments
 
 
@@ -50,7 +49,7 @@ def plan(
         return _first_design(job, layouts, seed, search)
 
 
-def _first_design(job: Job, layouts: Sequence[Layout], seed: int, search: Search) -> Design:
+def _first_design(job: Job, layouts: Sequence[SiteLayout], seed: int, search: Search) -> Design:
     """The search's coarse grid can flatter a layout, so others stand by."""
     errors = []
     for layout in layouts:
@@ -84,7 +83,7 @@ def _design(
     outcomes = goal_outcomes(job, choice.survey, currents)
     matches = [each.goal.weight * each.rms_error_db**2 for each in outcomes if each.rms_error_db is not None]
     efficiency = 1 - float(antenna.loss_ohms @ np.abs(currents) ** 2) / 2 / job.power_w
-    network = _network(job, antenna, currents, outcomes)
+    network = study_network(job, antenna, currents, outcomes)
     station = None if moments is None else _station(job, towers, feeds, abs(moments[reference]))
     pattern = None
     with suppress(InputError):
@@ -118,34 +117,11 @@ def _design(
     )
 
 
-def _network(job: Job, antenna: Antenna, currents: ComplexArray, outcomes: Sequence[Outcome]) -> Study:
-    protected = [each for each in outcomes if each.goal.kind == "protect"]
-    goals = [each.goal for each in protected]
-    samples = Samples(
-        np.array([(each.azimuth_deg, each.elevation_deg) for each in protected]).reshape(-1, 2),
-        np.arange(len(goals)),
-    )
-    if sectors := [index for index, goal in enumerate(goals) if not goal.is_point]:
-        grid = coarse_samples([goals[index] for index in sectors], antenna.radius_rad, _TOLERANCE_DIRECTIONS)
-        samples += Samples(grid.directions, np.array(sectors)[grid.owners])
-    samples = samples[np.argsort(samples.owners, kind="stable")]
-    firsts = np.searchsorted(samples.owners, range(1, len(goals)))
-    responses = [
-        Response(each.mhz, each.impedance, tuple(np.split(samples.fields(each), firsts)) if goals else ())
-        for each in map(antenna.at, job.network.frequencies_mhz(antenna.mhz))
-    ]
-    protections = [
-        Protection(goal.name, math.sqrt(2) * field_mv_m(goal.level_dbi or 0.0, job.power_w)) for goal in goals
-    ]
-    array = Array(antenna.mhz, antenna.impedance, currents, antenna.feed_positions, job.power_w)
-    return study_feed(array, responses, protections, job.network)
-
-
 def _station(job: Job, towers: Sequence[Tower], feeds: Sequence[Feed], moment: float) -> fcc.Station | None:
     """The design as a licence states it; `moment` is the reference tower's, in peak ampere-metres."""
     mhz = job.frequency_mhz
     licensed = tuple(
-        fcc.Tower(
+        fcc.LicensedTower(
             feed.field_ratio or 0.0,
             feed.phase_deg or 0.0,
             tower.spacing_deg(mhz),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
 
-from dialects.text import Line, Text
+from dialects.shell.text import Line, Text
 
 _DATE = r"\d{4}-\d\d-\d\dT?|\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d)|\d\d?-[A-Za-z]{3}-(?:\d{4}|\d\d)"
 _TIME = r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"

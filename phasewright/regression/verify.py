@@ -11,7 +11,7 @@ from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from dialects.command import INTERRUPTED
+from dialects.shell.command import INTERRUPTED
 from phasewright.regression.cases import Case
 from phasewright.scripts import PROGRAMS
 
@@ -24,7 +24,7 @@ COMMANDS = {
 
 
 @dataclass(frozen=True)
-class Result:
+class Verdict:
     source: str
     case: str
     figure: str
@@ -34,7 +34,7 @@ class Result:
     agrees: bool
 
 
-def verify(case: Case) -> list[Result]:
+def verify(case: Case) -> list[Verdict]:
     """One result for each published figure, or for each file that the original wrote."""
     output, written = _run(case, *case.options, *([] if case.files else ["--json"]))
     if case.files:
@@ -46,7 +46,7 @@ def verify(case: Case) -> list[Result]:
         agrees = ours is not None and abs(ours - figure.published) <= figure.tolerance
         shown = "no result" if ours is None else ours
         results.append(
-            Result(case.source, case.name, figure.name, figure.published, shown, figure.tolerance, agrees)
+            Verdict(case.source, case.name, figure.name, figure.published, shown, figure.tolerance, agrees)
         )
     return results
 
@@ -72,11 +72,11 @@ def _call(command: str, arguments: list[str]) -> None:
             raise KeyboardInterrupt from None
 
 
-def _file_result(case: Case, golden: Path, written: list[bytes]) -> Result:
+def _file_result(case: Case, golden: Path, written: list[bytes]) -> Verdict:
     expected = golden.read_bytes()
     agrees = expected in written
     ours = "identical" if agrees else "different"
-    return Result(case.source, case.name, golden.name, f"{len(expected)} bytes", ours, 0, agrees)
+    return Verdict(case.source, case.name, golden.name, f"{len(expected)} bytes", ours, 0, agrees)
 
 
 def _look_up(data: Any, name: str) -> float | None:

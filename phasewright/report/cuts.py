@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import FloatArray
-from phasewright.plan.design import Design, Outcome
-from phasewright.plan.job import Range
+from phasewright.plan.design import Design
+from phasewright.plan.goals.job import Range
+from phasewright.plan.goals.outcomes import Outcome
 
 MOST_CUTS = 6  # of each kind
 STEP_DEG = 0.5

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
+from mininec.engines.modern.mesh import Mesh
+from mininec.engines.modern.solution import Solution, gain_dbi, sweep
 from mininec.model import Model
-from mininec.modern.mesh import Mesh
-from mininec.modern.solution import Solution, gain_dbi, sweep
 from phasewright.solve.peak import Peak, find_peak
 
 # How little halving every segment may change a result that has converged.
@@ -50,7 +50,7 @@ class Feed(NamedTuple):
         return reach * reach / (4 * reference_ohms) / ohms.real
 
 
-class Pattern(NamedTuple):
+class FarField(NamedTuple):
     directions: FloatArray  # [direction, (theta, phi)] degrees
     dbi: FloatArray  # [direction, (vertical, horizontal, total)]
     fields: ComplexArray  # [direction, (theta, phi)] volts at 1 m
@@ -62,7 +62,7 @@ class NearField(NamedTuple):
     magnetic: ComplexArray  # [point, xyz] A/m
 
 
-class Result(NamedTuple):
+class FrequencyResult(NamedTuple):
     """One frequency. There is no gain, and so no peak or pattern, unless the antenna takes power."""
 
     mesh: Mesh
@@ -72,13 +72,13 @@ class Result(NamedTuple):
     peak: Peak | None
     admittance: ComplexArray | None = None
     node_currents: ComplexArray | None = None
-    pattern: Pattern | None = None
+    pattern: FarField | None = None
     near_field: NearField | None = None
-    cuts: tuple[Pattern, Pattern] | None = None  # through the peak: around the horizon, and overhead
-    finer: "Result | None" = None  # with every segment halved
+    cuts: tuple[FarField, FarField] | None = None  # through the peak: around the horizon, and overhead
+    finer: "FrequencyResult | None" = None  # with every segment halved
 
 
-def analyse(model: Model, wanted: Wanted, finer: Model | None = None) -> Iterator[Result]:
+def analyse(model: Model, wanted: Wanted, finer: Model | None = None) -> Iterator[FrequencyResult]:
     """A result for each frequency. With `finer`, each also holds that model's result, to compare."""
     checks = analyse(finer, Wanted()) if finer else None
     for index, solution in enumerate(sweep(model)):
@@ -86,7 +86,7 @@ def analyse(model: Model, wanted: Wanted, finer: Model | None = None) -> Iterato
         yield result._replace(finer=next(checks)) if checks else result
 
 
-def has_converged(result: Result, finer: Result) -> bool:
+def has_converged(result: FrequencyResult, finer: FrequencyResult) -> bool:
     pairs = ((one.impedance, other.impedance) for one, other in zip(result.feeds, finer.feeds, strict=True))
     if result.peak and finer.peak and abs(result.peak.dbi - finer.peak.dbi) > SETTLED_DB:
         return False
@@ -95,7 +95,7 @@ def has_converged(result: Result, finer: Result) -> bool:
     )
 
 
-def warnings_of(results: Sequence[Result]) -> list[str]:
+def warnings_of(results: Sequence[FrequencyResult]) -> list[str]:
     warnings = []
     for index in range(len(results[0].feeds)):
         if mhz := [result.mhz for result in results if result.feeds[index].watts < 0 < result.watts]:
@@ -121,7 +121,7 @@ def _at(mhz: Sequence[float]) -> str:
     return f"at {mhz[0]:g} MHz" + (f" and {len(mhz) - 1} more" if len(mhz) > 1 else "")
 
 
-def _result(solution: Solution, wanted: Wanted) -> Result:
+def _result(solution: Solution, wanted: Wanted) -> FrequencyResult:
     volts, sources = solution.voltages, solution.mesh.model.sources
     feeds = [
         Feed(voltage, source.value if source.is_current else current)
@@ -132,7 +132,7 @@ def _result(solution: Solution, wanted: Wanted) -> Result:
     watts = solution.input_power(volts)
     peak = find_peak(solution) if 0 < watts < math.inf else None
     directions, points = wanted.directions, wanted.near_points
-    return Result(
+    return FrequencyResult(
         solution.mesh,
         solution.mhz,
         feeds,
@@ -148,12 +148,12 @@ def _result(solution: Solution, wanted: Wanted) -> Result:
     )
 
 
-def _pattern(solution: Solution, directions: FloatArray) -> Pattern:
+def _pattern(solution: Solution, directions: FloatArray) -> FarField:
     fields = solution.far_field(directions[:, 0], directions[:, 1], solution.voltages)
-    return Pattern(directions, gain_dbi(fields, solution.input_power(solution.voltages)), fields)
+    return FarField(directions, gain_dbi(fields, solution.input_power(solution.voltages)), fields)
 
 
-def _cuts(solution: Solution, peak: Peak) -> tuple[Pattern, Pattern]:
+def _cuts(solution: Solution, peak: Peak) -> tuple[FarField, FarField]:
     # Around the zenith itself there is nothing to see.
     theta = peak.theta_deg if 5 < peak.theta_deg < 175 else 45.0
     around = np.column_stack((np.full_like(CUT_ANGLES_DEG, theta), CUT_ANGLES_DEG))

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mininec.engines.modern.proximity import runs
 from mininec.files.nec_writer import write_nec
 from mininec.files.touchstone import scattering, write_touchstone
-from mininec.modern.proximity import runs
-from phasewright.solve.analysis import Result
+from phasewright.solve.analysis import FrequencyResult
 from phasewright.solve.angles import elevation_and_bearing
-from phasewright.solve.cells import fixed, general, polar, rows, scientific
+from phasewright.solve.csv_columns import fixed, general, polar, rows, scientific
 
 
-def pattern_csv(results: Sequence[Result]) -> bytes:
+def pattern_csv(results: Sequence[FrequencyResult]) -> bytes:
     angles = "theta_deg,phi_deg,elevation_deg,bearing_deg"
     header = f"mhz,{angles},vertical_dbi,horizontal_dbi,total_dbi,e_theta_v,e_theta_deg,e_phi_v,e_phi_deg\n"
     parts, directions = [header.encode()], None
@@ -25,7 +25,7 @@ def pattern_csv(results: Sequence[Result]) -> bytes:
     return b"".join(parts)
 
 
-def currents_csv(results: Sequence[Result]) -> bytes:
+def currents_csv(results: Sequence[FrequencyResult]) -> bytes:
     mesh = results[0].mesh
     wires, nodes = runs(np.diff(mesh.first_nodes))
     places = general(np.column_stack((wires + 1, nodes, mesh.nodes)))
@@ -37,7 +37,7 @@ def currents_csv(results: Sequence[Result]) -> bytes:
     return b"".join(parts)
 
 
-def near_fields_csv(results: Sequence[Result]) -> bytes:
+def near_fields_csv(results: Sequence[FrequencyResult]) -> bytes:
     units = (("e", "v_m"), ("h", "a_m"))
     fields = [f"{field}{axis}_{part}" for field, unit in units for axis in "xyz" for part in (unit, "deg")]
     parts, points = [f"mhz,x_m,y_m,z_m,{','.join(fields)}\n".encode()], None
@@ -48,7 +48,7 @@ def near_fields_csv(results: Sequence[Result]) -> bytes:
     return b"".join(parts)
 
 
-def touchstone(results: Sequence[Result], reference_ohms: float) -> str:
+def touchstone(results: Sequence[FrequencyResult], reference_ohms: float) -> str:
     mesh = results[0].mesh
     ports = [
         f"feed {number} at {x:g} {y:g} {z:g} m" for number, (x, y, z) in enumerate(mesh.feed_positions, 1)
@@ -58,7 +58,7 @@ def touchstone(results: Sequence[Result], reference_ohms: float) -> str:
     return write_touchstone([result.mhz for result in results], matrices, reference_ohms, comments)
 
 
-def nec_deck(results: Sequence[Result]) -> str:
+def nec_deck(results: Sequence[FrequencyResult]) -> str:
     """NEC-2 has no current source, so a model with one is given the voltages that were solved for."""
     model = results[0].mesh.model
     if not any(source.is_current for source in model.sources):

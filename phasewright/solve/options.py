@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from dialects.errors import InputError, OutputError, Place, unexpected
-from dialects.numbers import number
+from dialects.shell.numbers import number
 from mininec.files.limits import check_frequencies, check_mhz, check_range
 from mininec.model import Point
 
@@ -46,7 +46,7 @@ def destinations(given: Mapping[str, str | None]) -> dict[str, str]:
         if path != "-" and not Path(path).parent.is_dir():
             raise OutputError("cannot be written: its folder does not exist", Place(path))
         if kind.startswith("plot"):
-            from dialects.figures import plot_format
+            from dialects.shell.figures import plot_format
 
             plot_format(path)
     return paths

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import FloatArray, IntArray
-from mininec.modern.constants import wavelength
-from mininec.modern.solution import Solution
+from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.solution import Solution
 
 _COARSEST_DEG, _FINEST_DEG = 10.0, 1.0
 _LOBES = 3  # tried along each of the two angles

@@ -11,10 +11,10 @@ from mpl_toolkits.mplot3d.art3d import Line3DCollection  # type: ignore[import-u
 
 from dialects.arrays import BoolArray, FloatArray
 from dialects.errors import InputError
-from dialects.formats import one_line
-from mininec.modern.mesh import Mesh
-from mininec.modern.proximity import norm
-from phasewright.solve.analysis import CUT_ANGLES_DEG, Pattern, Result
+from dialects.shell.formats import one_line
+from mininec.engines.modern.mesh import Mesh
+from mininec.engines.modern.proximity import norm
+from phasewright.solve.analysis import CUT_ANGLES_DEG, FarField, FrequencyResult
 from phasewright.solve.angles import elevation_and_bearing
 
 _RANGE_DB = 40
@@ -22,7 +22,7 @@ _MOST_LABELS = 12
 _HIGHEST_SWR = 100
 
 
-def geometry_figure(result: Result) -> Figure:
+def geometry_figure(result: FrequencyResult) -> Figure:
     assert result.node_currents is not None
     mesh = result.mesh
     figure = _figure(result, f"current at {result.mhz:g} MHz", (8, 6.5))
@@ -57,7 +57,7 @@ def geometry_figure(result: Result) -> Figure:
     return figure
 
 
-def pattern_figure(result: Result) -> Figure:
+def pattern_figure(result: FrequencyResult) -> Figure:
     if result.cuts is None or result.peak is None:
         raise InputError(f"the antenna takes no power at {result.mhz:g} MHz, so it has no pattern to plot")
     around, overhead = result.cuts
@@ -83,7 +83,7 @@ def pattern_figure(result: Result) -> Figure:
     return figure
 
 
-def swr_figure(results: Sequence[Result], reference_ohms: float) -> Figure:
+def swr_figure(results: Sequence[FrequencyResult], reference_ohms: float) -> Figure:
     figure = _figure(results[0], f"SWR on {reference_ohms:g} ohms", (8, 5))
     axes = figure.add_subplot(xlabel="MHz", ylabel="SWR", yscale="log")
     results = sorted(results, key=lambda result: result.mhz)
@@ -105,7 +105,7 @@ def swr_figure(results: Sequence[Result], reference_ohms: float) -> Figure:
     return figure
 
 
-def _figure(result: Result, subject: str, inches: tuple[float, float]) -> Figure:
+def _figure(result: FrequencyResult, subject: str, inches: tuple[float, float]) -> Figure:
     figure = Figure(figsize=inches, layout="constrained")
     # The default font has Latin, Greek and Cyrillic.
     title = "".join(c for c in one_line(result.mesh.model.title) if ord(c) < 0x500)[:70].strip()
@@ -133,7 +133,7 @@ def _box(nodes: FloatArray, *, on_ground: bool) -> tuple[FloatArray, FloatArray]
     return low, high
 
 
-def _draw_cut(axes: Any, angles_deg: FloatArray, cut: Pattern, top_dbi: float) -> None:
+def _draw_cut(axes: Any, angles_deg: FloatArray, cut: FarField, top_dbi: float) -> None:
     floor = top_dbi - _RANGE_DB
     styles = (("total", 2, "-", 2.2), ("vertical", 0, "--", 1.2), ("horizontal", 1, ":", 1.4))
     for label, column, dashes, width in styles:

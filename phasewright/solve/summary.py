@@ -4,17 +4,17 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
-from dialects.formats import one_line, to_json
+from dialects.shell.formats import one_line, to_json
 from mininec.files.contents import Contents
 from mininec.model import Ground
-from phasewright.solve.analysis import Feed, Result, has_converged
+from phasewright.solve.analysis import Feed, FrequencyResult, has_converged
 from phasewright.solve.angles import elevation_and_bearing
 from phasewright.solve.peak import Peak
 
 _DEEPEST_DB = 99.9  # A larger front-to-back ratio is a null.
 
 
-def as_json(contents: Contents, results: Sequence[Result], warnings: Sequence[str]) -> str:
+def as_json(contents: Contents, results: Sequence[FrequencyResult], warnings: Sequence[str]) -> str:
     return to_json(
         {
             "title": contents.model.title,
@@ -26,7 +26,7 @@ def as_json(contents: Contents, results: Sequence[Result], warnings: Sequence[st
     )
 
 
-def as_table(contents: Contents, results: Sequence[Result]) -> str:
+def as_table(contents: Contents, results: Sequence[FrequencyResult]) -> str:
     model, mesh = contents.model, results[0].mesh
     lines = [one_line(model.title)] if model.title else []
     size = f"{_counted(len(model.wires), 'wire')}, {_counted(len(mesh.positions), 'unknown')}"
@@ -76,7 +76,7 @@ def as_table(contents: Contents, results: Sequence[Result]) -> str:
     return "\n".join(lines).rstrip() + "\n"
 
 
-def _json_frequency(result: Result, reference_ohms: float) -> dict[str, object]:
+def _json_frequency(result: FrequencyResult, reference_ohms: float) -> dict[str, object]:
     peak, sources = result.peak, result.mesh.model.sources
     elevation, bearing = elevation_and_bearing(peak.theta_deg, peak.phi_deg) if peak else (None, None)
     entry: dict[str, object] = {
@@ -164,7 +164,7 @@ def _peak_cells(peak: Peak | None) -> tuple[str, ...]:
     )
 
 
-def _convergence_rows(results: Sequence[Result]) -> Iterator[tuple[str, ...]]:
+def _convergence_rows(results: Sequence[FrequencyResult]) -> Iterator[tuple[str, ...]]:
     for result in results:
         if finer := result.finer:
             verdict = "converged" if has_converged(result, finer) else "not converged"

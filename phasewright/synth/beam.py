@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 
 SAMPLES_PER_LOBE = 64
 RIPPLE_REACH = 0.8  # in ξ
@@ -15,11 +15,11 @@ FLOOR_DB = -300.0
 
 
 @dataclass(frozen=True)
-class Feed:
+class Excitation:
     weights: ComplexArray  # the largest has amplitude 1
 
     @classmethod
-    def of(cls, current: ComplexArray) -> "Feed":
+    def of(cls, current: ComplexArray) -> "Excitation":
         return cls(current / abs(current).max())
 
     @property
@@ -45,13 +45,13 @@ def decibels(power: FloatArray) -> FloatArray:
     return 10 * np.log10(np.maximum(power, 10 ** (FLOOR_DB / 10)))
 
 
-def visible_sines(array: Array) -> FloatArray:
+def visible_sines(array: LinearArray) -> FloatArray:
     """sin θ from end to end, finely enough to measure every lobe."""
     half = min(max(4000, round(2 * array.half_length * SAMPLES_PER_LOBE)), 40000)
     return np.arange(-half, half + 1) / half
 
 
-def measure_lobes(array: Array, weights: ComplexArray, shaped: BoolArray) -> Lobes:
+def measure_lobes(array: LinearArray, weights: ComplexArray, shaped: BoolArray) -> Lobes:
     """`shaped` marks the `visible_sines` that the beam is to cover: ripple there is no sidelobe."""
     sine = visible_sines(array)
     power = array.factor(weights, sine) ** 2

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 
 from dialects.errors import InputError, Place, unexpected, unknown
-from dialects.numbers import number, spelling, whole_number
-from dialects.text import Text
-from phasewright.synth.radiator import Array
+from dialects.shell.numbers import number, spelling, whole_number
+from dialects.shell.text import Text
+from phasewright.synth.radiator import LinearArray
 from phasewright.synth.target import CosineTarget, TableTarget, Target
 
 MAX_POINTS = 2001
@@ -117,7 +117,7 @@ def read_target(keywords: Keywords) -> Target:
     return CosineTarget(entry.number(1, "the exponent", (0, MAX_EXPONENT)) if kind == "cos" else 0.0)
 
 
-def read_array(keywords: Keywords, instead_of: tuple[str, ...]) -> Array | None:
+def read_array(keywords: Keywords, instead_of: tuple[str, ...]) -> LinearArray | None:
     """The array, or None if the file describes a line source by the keywords `instead_of`."""
     keywords.refuse_both(instead_of, ARRAY_KEYWORDS)
     if not any(keyword in keywords for keyword in ARRAY_KEYWORDS):
@@ -127,7 +127,7 @@ def read_array(keywords: Keywords, instead_of: tuple[str, ...]) -> Array | None:
             )
             raise InputError(f"expected {choices}, found the end of the file", keywords.end)
         return None
-    array = Array(
+    array = LinearArray(
         int(keywords.number("elements", (2, MAX_ELEMENTS), "design a longer array as subarrays", whole=True)),
         keywords.number("spacing", (0.001, 10), "it is in wavelengths"),
         keywords.number("sector_deg", (0.01, 90), "it is the half-width of the beam's sector"),

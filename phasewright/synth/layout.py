@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from dialects.formats import to_csv
-from phasewright.synth.beam import Feed
-from phasewright.synth.radiator import Array
+from dialects.shell.formats import to_csv
+from phasewright.synth.beam import Excitation
+from phasewright.synth.radiator import LinearArray
 
 TABLE_STEPS = 40
 
@@ -55,7 +55,7 @@ def polar_columns(name: str, values: ComplexArray) -> list[tuple[str, list[str]]
     return [(name, scaled_column(np.abs(values), 6)), ("phase deg", column(phase_deg(values), 2))]
 
 
-def array_facts(array: Array | None) -> dict[str, str]:
+def array_facts(array: LinearArray | None) -> dict[str, str]:
     if array is None:
         return {}
     return {
@@ -65,11 +65,11 @@ def array_facts(array: Array | None) -> dict[str, str]:
     }
 
 
-def element_columns(array: Array) -> list[tuple[str, list[str]]]:
+def element_columns(array: LinearArray) -> list[tuple[str, list[str]]]:
     return [("element", column(range(1, array.elements + 1), 0)), ("wavelengths", column(array.positions, 4))]
 
 
-def feed_json(feed: Feed) -> dict[str, object]:
+def feed_json(feed: Excitation) -> dict[str, object]:
     return {
         "weights": feed.weights,
         "amplitude_ratio": feed.amplitude_ratio,
@@ -77,12 +77,12 @@ def feed_json(feed: Feed) -> dict[str, object]:
     }
 
 
-def weights_csv(array: Array | None, x: FloatArray, currents: Mapping[str, ComplexArray]) -> str:
+def weights_csv(array: LinearArray | None, x: FloatArray, currents: Mapping[str, ComplexArray]) -> str:
     """One row for each element of each design. For a line source, its current at each x."""
     where = ("element", "position_wavelengths") if array else ("sample", "x")
     rows: list[tuple[object, ...]] = []
     for name, current in currents.items():
-        weights = Feed.of(current).weights
+        weights = Excitation.of(current).weights
         values = [
             array.positions if array else x,
             abs(weights),

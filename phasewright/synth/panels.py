@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from dialects.arrays import ComplexArray
 from phasewright.synth.beam import decibels, visible_sines
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 
 
 def panels(title: str, rows: list[list[str]]) -> tuple[Figure, dict[str, Axes]]:
@@ -25,7 +25,7 @@ def panels(title: str, rows: list[list[str]]) -> tuple[Figure, dict[str, Axes]]:
     return figure, axes
 
 
-def draw_array_factors(panel: Axes, array: Array, weights: Mapping[str, ComplexArray]) -> None:
+def draw_array_factors(panel: Axes, array: LinearArray, weights: Mapping[str, ComplexArray]) -> None:
     """Every visible angle, in dB below each pattern's own peak."""
     sine = visible_sines(array)
     for label, values in weights.items():

@@ -10,7 +10,7 @@ from phasewright.synth.quadrature import Rule
 
 
 @dataclass(frozen=True)
-class Array:
+class LinearArray:
     elements: int
     spacing: float  # wavelengths
     sector_deg: float  # θ0: the target spans this angle on each side of broadside

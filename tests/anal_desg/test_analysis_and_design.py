@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from support import INPUTS, call, complexes, refusal, results
-from thesis_support import triangle_currents
+from support.thesis import triangle_currents
 
 EXAMPLE = INPUTS / "anal_desg/ch4_ex1.in"
 NAMES = ("XL13", "XL12", "XL23", "XC13", "XC31", "XC21", "XC32")

@@ -5,7 +5,7 @@ import pytest
 
 from hillclimb.steering import optimum_currents
 from support import INPUTS, call, complexes, refusal, results
-from thesis_support import TRIANGLE_OHMS, admittance_of, nodal_analysis, triangle_currents, triangle_gain
+from support.thesis import TRIANGLE_OHMS, admittance_of, nodal_analysis, triangle_currents, triangle_gain
 
 CHAPTER_7 = ("--set=XL13=100", "--set=XL12=5", "--set=XL23=20")
 TARGET = np.array([1, 0.848, 0.2593]) * np.exp(1j * np.radians([0, -148.05, -42.15]))

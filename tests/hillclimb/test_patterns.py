@@ -6,7 +6,7 @@ from scipy import linalg
 
 from hillclimb.plot import triangle_figure
 from support import INPUTS, call, complexes, refusal, results
-from thesis_support import TRIANGLE_OHMS, steering, triangle_gain
+from support.thesis import TRIANGLE_OHMS, steering, triangle_gain
 
 TARGET = INPUTS / "max_rad/ch7_target_60_180.in"
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optimal_support import optimal, problem_of
 from support import EXAMPLES, GOLDEN, INPUTS, SCRIPTS, call, complexes, refusal, results
+from support.optimal_runs import optimal, problem_of
 
 GOALS = EXAMPLES / "td866_goals.toml"
 PORTS = INPUTS / "mininec" / "td866_ports.in"

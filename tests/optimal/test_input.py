@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from dialects.text import from_string
+from dialects.shell.text import from_string
 from optimal.dialogue import Dialogue
 from optimal.input_file import write_input
 from optimal.problem import Effort, Problem, require_passive
 from optimal.values import FileValues
-from optimal_support import CASES, optimal, sample_with
 from support import GOLDEN, SCRIPTS, refusal, results
+from support.optimal_runs import CASES, optimal, sample_with
 
 SHORT = sample_with(line_26="2")
 

@@ -8,8 +8,8 @@ from optimal.input_file import write_input
 from optimal.landscape import as_reals, landscape_of
 from optimal.modern import best_voltages, search
 from optimal.problem import Problem
-from optimal_support import CASES, SAMPLE, optimal, problem_of, sample_with
 from support import GOLDEN, complexes, refusal, results
+from support.optimal_runs import CASES, SAMPLE, optimal, problem_of, sample_with
 
 BEST_KNOWN = json.loads((GOLDEN / "optimal" / "best_known_error.json").read_text())
 

@@ -7,8 +7,8 @@ from dialects.basic.arithmetic import add, subtract
 from dialects.basic.functions import log
 from optimal.original import search
 from optimal.problem import Effort, Problem
-from optimal_support import CASES, SAMPLE, SAMPLE_REPORT, optimal, sample_with
 from support import GOLDEN, refusal, results, run
+from support.optimal_runs import CASES, SAMPLE, SAMPLE_REPORT, optimal, sample_with
 
 F = np.float32
 

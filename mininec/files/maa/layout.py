@@ -9,17 +9,17 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from dialects.errors import InputError, Place, unexpected
+from mininec.engines.modern.remesh import with_fractions
 from mininec.files.limits import MAX_SEGMENTS, check_junction, check_segments
 from mininec.files.maa.rows import Row
 from mininec.files.maa.segments import AT_END, BOTH_ENDS, Taper, Tubing, segment_lengths
 from mininec.files.wires import between, check_above_ground, check_wire
 from mininec.model import Node, Point, Wire
-from mininec.modern.remesh import with_fractions
 
 _POSITION = re.compile(r"w([0-9]{1,9})(?:([bce])([+-]?[0-9]{1,9})?)?|([0-9]{1,9})")
 
 
-class Site(NamedTuple):
+class WireSettings(NamedTuple):
     """What all the wires share."""
 
     wavelength: float
@@ -29,10 +29,10 @@ class Site(NamedTuple):
     ground: bool
 
 
-class Layout:
+class MaaWires:
     """Wires in MININEC's order of pulses: a junction's pulse belongs to the later wire."""
 
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: WireSettings) -> None:
         self.site = site
         self.wires: list[Wire] = []
         self._pulses: list[Node] = []

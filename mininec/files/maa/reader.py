@@ -5,7 +5,8 @@ import math
 from typing import NamedTuple
 
 from dialects.errors import InputError, unexpected
-from dialects.text import Text
+from dialects.shell.text import Text
+from mininec.engines.modern.constants import wavelength
 from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import (
     METRES_RANGE,
@@ -16,7 +17,7 @@ from mininec.files.limits import (
     check_range,
     check_segments,
 )
-from mininec.files.maa.layout import Layout, Site
+from mininec.files.maa.layout import MaaWires, WireSettings
 from mininec.files.maa.rows import Row, Rows
 from mininec.files.maa.segments import Taper, Tubing
 from mininec.model import (
@@ -32,7 +33,6 @@ from mininec.model import (
     Source,
     TrapLoad,
 )
-from mininec.modern.constants import wavelength
 
 AVERAGE_SOIL = Medium(permittivity=13.0, conductivity=0.005)
 _LOSSLESS = (None, 1.0)
@@ -61,8 +61,10 @@ def read_maa(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     frequencies = frequencies_mhz or (_mhz(frequency, warnings),)
     ground = _ground(environment, warnings)
     metres = wavelength(max(frequencies))
-    layout = Layout(
-        Site(metres, _taper(segmentation, metres), _tubing(rows), _metal(environment, warnings), bool(ground))
+    layout = MaaWires(
+        WireSettings(
+            metres, _taper(segmentation, metres), _tubing(rows), _metal(environment, warnings), bool(ground)
+        )
     )
     shifts = _stack(wires, environment.real(1, "the added height") if ground else 0.0)
     for shift in shifts:
@@ -175,7 +177,7 @@ def _stack(wires: _Block, height: float) -> list[Point]:
     ]
 
 
-def _sources(block: _Block, layout: Layout, copies: list[range]) -> tuple[Source, ...]:
+def _sources(block: _Block, layout: MaaWires, copies: list[range]) -> tuple[Source, ...]:
     check_ports(len(block.rows) * len(copies), block.head.place)
     sources: dict[Node, Source] = {}
     for wires in copies:
@@ -191,7 +193,7 @@ def _sources(block: _Block, layout: Layout, copies: list[range]) -> tuple[Source
 
 
 def _loads(
-    block: _Block, layout: Layout, copies: list[range], mhz: float, warnings: list[str]
+    block: _Block, layout: MaaWires, copies: list[range], mhz: float, warnings: list[str]
 ) -> tuple[Load, ...]:
     if block.rows and not block.head.real(1, "1 or 0 to switch the loads on or off"):
         warnings.append(f"{block.head.place}: the file switches its loads off, so they are left out")

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from dialects.errors import InputError, Place, unexpected
-from dialects.numbers import number, whole_number
-from dialects.text import Text
+from dialects.shell.numbers import number, whole_number
+from dialects.shell.text import Text
 from mininec.files.limits import LARGEST_VALUE, check_range
 
 

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from dialects.errors import InputError, Place, unexpected
-from dialects.numbers import spelling
-from dialects.text import Line, Text
+from dialects.shell.numbers import spelling
+from dialects.shell.text import Line, Text
 from mininec.files.limits import check_count
 from mininec.files.nec.columns import fields_by_column
 from mininec.files.nec.expressions import NAME, UNITS, evaluate

@@ -10,7 +10,7 @@ from mininec.model import Wire
 _SHORTEST_RADII = 4  # NEC's thin-wire kernel wants segments at least this long
 
 
-class Run(NamedTuple):
+class EvenRun(NamedTuple):
     """Equal segments between two fractions of a wire."""
 
     start: float
@@ -18,7 +18,7 @@ class Run(NamedTuple):
     segments: int
 
 
-def centred_runs(wire: Wire, used: Sequence[float], longest: float) -> list[Run]:
+def centred_runs(wire: Wire, used: Sequence[float], longest: float) -> list[EvenRun]:
     """One run if any count fits. `used` are rising fractions; an end of the wire takes its end segment."""
     segment = wire.gap_width / wire.length or max(b - a for a, b in pairwise(wire.fractions))
     own = max(round(1 / segment), 1)
@@ -28,17 +28,17 @@ def centred_runs(wire: Wire, used: Sequence[float], longest: float) -> list[Run]
     counts = range(max(math.ceil(wanted / 2), 1), 2 * wanted + 3)
     for count in sorted(counts, key=lambda count: abs(math.log(count / wanted))):
         if _fits(count, used):
-            return [Run(0, 1, count)]
+            return [EvenRun(0, 1, count)]
     stops = sorted({0.0, *used, 1.0})
     runs, reached = [], 0.0
     for before, node, after in zip(stops, stops[1:], stops[2:], strict=False):
         half = min(1 / wanted, (node - before) / 1.5, (after - node) / 1.5) / 2
-        runs += [_even_run(reached, node - half, wanted), Run(node - half, node + half, 1)]
+        runs += [_even_run(reached, node - half, wanted), EvenRun(node - half, node + half, 1)]
         reached = node + half
     return [*runs, _even_run(reached, 1.0, wanted)]
 
 
-def segment_at(runs: Sequence[Run], fraction: float) -> int:
+def segment_at(runs: Sequence[EvenRun], fraction: float) -> int:
     """The segment, counted from 1 along the wire, that holds a point."""
     before = 0
     for run in runs:
@@ -48,10 +48,10 @@ def segment_at(runs: Sequence[Run], fraction: float) -> int:
     return before
 
 
-def _even_run(start: float, end: float, per_wire: int) -> Run:
-    return Run(start, end, max(round((end - start) * per_wire), 1))
+def _even_run(start: float, end: float, per_wire: int) -> EvenRun:
+    return EvenRun(start, end, max(round((end - start) * per_wire), 1))
 
 
 def _fits(count: int, used: Sequence[float]) -> bool:
     centred = all(abs(fraction * count % 1 - 0.5) < 1e-6 for fraction in used if 0 < fraction < 1)
-    return centred and len({segment_at([Run(0, 1, count)], fraction) for fraction in used}) == len(used)
+    return centred and len({segment_at([EvenRun(0, 1, count)], fraction) for fraction in used}) == len(used)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from dialects.errors import InputError, Place
-from dialects.text import Text
+from dialects.shell.text import Text
+from mininec.engines.modern.remesh import used_nodes, with_wires
 from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import check_lines, check_segments
 from mininec.files.nec.cards import CIRCUIT, GEOMETRY, WITHOUT_EFFECT, Card, Deck, card_name, read_cards
@@ -13,7 +14,6 @@ from mininec.files.nec.ground import read_ground
 from mininec.files.nec.joints import split_wires, without_repeats
 from mininec.files.nec.requests import first_run, read_frequencies, read_near_fields, read_patterns
 from mininec.model import Model, Wire
-from mininec.modern.remesh import used_nodes, with_wires
 
 
 def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:

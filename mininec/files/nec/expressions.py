@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from dialects.errors import InputError, Place, quoted, unexpected, unknown
-from dialects.numbers import number, spelling
+from dialects.shell.numbers import number, spelling
 from mininec.files.limits import LARGEST_VALUE
 
 MAX_LENGTH = 1_000

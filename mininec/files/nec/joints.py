@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from mininec.engines.modern.checks import shortened
+from mininec.engines.modern.junctions import JOIN_TOLERANCE
+from mininec.engines.modern.remesh import used_nodes, with_fractions, with_wires
 from mininec.files.limits import check_junction
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
 from mininec.files.wires import check_above_ground
 from mininec.model import Model, Node, Point, Wire
-from mininec.modern.checks import shortened
-from mininec.modern.junctions import JOIN_TOLERANCE
-from mininec.modern.remesh import used_nodes, with_fractions, with_wires
 
 Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
 

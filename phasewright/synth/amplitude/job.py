@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from dialects.errors import InputError, unexpected
-from dialects.text import Text
+from dialects.shell.text import Text
 from phasewright.synth.keywords import C_RANGE, Entry, Keywords, read_array, read_keywords, read_target
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 from phasewright.synth.target import Target
 
 MAX_N = 10**7
@@ -28,7 +28,7 @@ class AmplitudeJob:
     p: float = 1.0
     orders: tuple[int, ...] = ()  # the values of n
     accuracy: float | None = None  # in place of orders: the true error to reach
-    array: Array | None = None
+    array: LinearArray | None = None
 
     @property
     def least_order(self) -> int:

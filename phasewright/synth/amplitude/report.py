@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from dialects.formats import to_json
+from dialects.shell.formats import to_json
 from phasewright.synth import layout
-from phasewright.synth.amplitude.synthesis import AmplitudeResult, Run
+from phasewright.synth.amplitude.synthesis import AmplitudeResult, OrderRun
 from phasewright.synth.layout import column, facts, scaled_column, table
 
 _MEANINGS = {
@@ -58,7 +58,7 @@ def csv_report(result: AmplitudeResult) -> str:
     return layout.weights_csv(result.job.array, result.x, {f"n={run.n}": run.current for run in result.runs})
 
 
-def _taper_table(run: Run) -> str:
+def _taper_table(run: OrderRun) -> str:
     tapers = run.tapers.values()
     columns = [
         ("taper", [name.replace("_", " ").capitalize() for name in run.tapers]),
@@ -82,7 +82,7 @@ def _current_table(result: AmplitudeResult) -> str:
     return table("Weights" if array else "Current j", columns)
 
 
-def _run_json(run: Run) -> dict[str, object]:
+def _run_json(run: OrderRun) -> dict[str, object]:
     tapers = {name: asdict(taper.lobes) | layout.feed_json(taper.feed) for name, taper in run.tapers.items()}
     return {
         "n": run.n,

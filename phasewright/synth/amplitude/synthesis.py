@@ -10,17 +10,17 @@ from phasewright.synth.amplitude.closed_form import ClosedForm, Errors
 from phasewright.synth.amplitude.job import AmplitudeJob
 from phasewright.synth.amplitude.least_order import least_order
 from phasewright.synth.amplitude.tapers import classical_tapers
-from phasewright.synth.radiator import Array, plotting_grid, radiate
+from phasewright.synth.radiator import LinearArray, plotting_grid, radiate
 
 
 @dataclass(frozen=True)
 class Taper:
-    feed: beam.Feed
+    feed: beam.Excitation
     lobes: beam.Lobes
 
 
 @dataclass(frozen=True)
-class Run:
+class OrderRun:
     n: int
     errors: Errors
     amplitude: FloatArray  # |f| at the result's k
@@ -34,7 +34,7 @@ class AmplitudeResult:
     k: FloatArray
     wanted: FloatArray  # h at k
     x: FloatArray
-    runs: list[Run]
+    runs: list[OrderRun]
     warnings: list[str]
 
 
@@ -51,19 +51,19 @@ def synthesise_amplitude(job: AmplitudeJob) -> AmplitudeResult:
         pattern = job.half_length * radiate(form.aperture, form.current(n), form.c, xi)
         current = form.window(n, x) * transform
         tapers = _compare(job, job.array, current) if job.array else {}
-        runs.append(Run(n, form.errors(n), np.abs(pattern), current, tapers))
+        runs.append(OrderRun(n, form.errors(n), np.abs(pattern), current, tapers))
     warnings = job.array.warnings() if job.array else []
     return AmplitudeResult(job, job.k0 * xi, job.target(xi), job.half_length * x, runs, warnings)
 
 
-def _compare(job: AmplitudeJob, array: Array, current: ComplexArray) -> dict[str, Taper]:
+def _compare(job: AmplitudeJob, array: LinearArray, current: ComplexArray) -> dict[str, Taper]:
     sine = beam.visible_sines(array)
     shaped = (job.target(sine / array.sector_sine) / job.target.peak) ** 2 >= beam.SHAPED_FLOOR
     if not shaped.any():  # The target is narrower than the grid.
         shaped = abs(sine) <= array.sector_sine
-    feed = beam.Feed.of(current)
+    feed = beam.Excitation.of(current)
     tapers = {"closed_form": Taper(feed, beam.measure_lobes(array, feed.weights, shaped))}
     for name, weights in classical_tapers(array.elements, tapers["closed_form"].lobes.sidelobe_db).items():
-        feed = beam.Feed.of(weights.astype(np.complex128))
+        feed = beam.Excitation.of(weights.astype(np.complex128))
         tapers[name] = Taper(feed, beam.measure_lobes(array, feed.weights, sine == 0))
     return tapers

@@ -6,14 +6,14 @@ import numpy as np
 
 from dialects.arrays import ComplexArray
 from phasewright.synth.power.descent import descend
-from phasewright.synth.power.problem import CERTIFIED_GAP, Found, Problem
+from phasewright.synth.power.problem import CERTIFIED_GAP, Found, PowerFit
 
 # With more modes than this a new start takes seconds, and is not worth a gain in σ below the second figure.
 MANY_MODES = 64
 NEGLIGIBLE = 1e-6
 
 
-def find_best(problem: Problem) -> Found:
+def find_best(problem: PowerFit) -> Found:
     tried = []
     for start in _starts(problem):
         found = descend(problem, problem.project(start))
@@ -25,13 +25,13 @@ def find_best(problem: Problem) -> Found:
     return min(tried, key=lambda found: problem.sigma(found.drive))
 
 
-def follow_best(problem: Problem, neighbour: ComplexArray) -> Found:
+def follow_best(problem: PowerFit, neighbour: ComplexArray) -> Found:
     """The optimum, from the optimal pattern at a nearby c."""
     found = descend(problem, problem.project(neighbour + 1e-3 * _noise(problem)))
     return found if problem.bound(found.drive) < NEGLIGIBLE else find_best(problem)
 
 
-def _starts(problem: Problem) -> Iterator[ComplexArray]:
+def _starts(problem: PowerFit) -> Iterator[ComplexArray]:
     """The current gathered in the middle, towards one end, spread out, and at random."""
     xi, noise = problem.sector.nodes, _noise(problem)
     for phase in (0 * xi, 0.5 * xi, 0.2 * xi**2):
@@ -39,7 +39,7 @@ def _starts(problem: Problem) -> Iterator[ComplexArray]:
     yield noise
 
 
-def _noise(problem: Problem) -> ComplexArray:
+def _noise(problem: PowerFit) -> ComplexArray:
     """Descent keeps any symmetry of its start, so each start gets some of this."""
     real, imaginary = np.random.default_rng(0).normal(size=(2, len(problem.wanted)))
     return real + 1j * imaginary

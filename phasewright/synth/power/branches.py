@@ -13,7 +13,7 @@ import numpy as np
 from dialects.arrays import BoolArray, ComplexArray, FloatArray
 from phasewright.synth.power.descent import descend
 from phasewright.synth.power.newton import Stationary, newton
-from phasewright.synth.power.problem import Found, Problem
+from phasewright.synth.power.problem import Found, PowerFit
 from phasewright.synth.power.symmetry import Symmetry, centroid, symmetry_of
 
 LEAST_C = 0.005
@@ -24,10 +24,10 @@ ROUNDING = 1e-12  # in an eigenvalue
 NO_PARENT = -1.0  # the gain where the parent has ended
 SECANT = 3e-4
 
-Parent = Callable[[Problem], Found | None]
+Parent = Callable[[PowerFit], Found | None]
 
 
-def real_branch(problem: Problem) -> Found:
+def real_branch(problem: PowerFit) -> Found:
     found = descend(problem, problem.project(problem.amplitude), _free(problem, "real"))
     solution = newton(problem, problem.pattern(found.drive))
     if solution is None:
@@ -38,7 +38,7 @@ def real_branch(problem: Problem) -> Found:
 class Offshoot:
     """A branch that leaves its parent at `birth`. It remembers the points that it has passed."""
 
-    def __init__(self, problem: Problem, parent: Parent, symmetry: Symmetry, lowest: float) -> None:
+    def __init__(self, problem: PowerFit, parent: Parent, symmetry: Symmetry, lowest: float) -> None:
         self.problem, self.parent, self.symmetry, self.lowest = problem, parent, symmetry, lowest
         self.passed: list[tuple[float, ComplexArray]] = []
         self.step = FIRST_STEP
@@ -54,7 +54,7 @@ class Offshoot:
             low = high
         return None
 
-    def __call__(self, problem: Problem) -> Found | None:
+    def __call__(self, problem: PowerFit) -> Found | None:
         """The solution at this problem's c, if the branch exists there."""
         if self.birth is None or problem.c <= self.birth:
             return None
@@ -77,7 +77,7 @@ class Offshoot:
         below, above = self._gain(near - SECANT), self._gain(near + SECANT)
         return near + SECANT * (below + above) / (below - above) if NO_PARENT < below < 0 < above else near
 
-    def _follow(self, first: float, problem: Problem) -> Stationary | None:
+    def _follow(self, first: float, problem: PowerFit) -> Stationary | None:
         if not self.passed:
             if not (start := self._sprout(problem.at(first))):
                 return None
@@ -88,7 +88,7 @@ class Offshoot:
             self._advance()
         return self._correct(problem)
 
-    def _way_out(self, problem: Problem, drive: ComplexArray) -> tuple[float, FloatArray]:
+    def _way_out(self, problem: PowerFit, drive: ComplexArray) -> tuple[float, FloatArray]:
         """The top eigenpair of the gains among the modes of this symmetry, the parent's own left out."""
         even = problem.modes.is_even
         own = np.column_stack([drive.real, drive.imag])
@@ -100,7 +100,7 @@ class Offshoot:
         )
         return float(values[-1]), vectors[:, -1]
 
-    def _sprout(self, problem: Problem) -> Stationary | None:
+    def _sprout(self, problem: PowerFit) -> Stationary | None:
         parent = self.parent(problem)
         if parent is None:
             return None
@@ -112,7 +112,7 @@ class Offshoot:
         drive = max(twins, key=lambda twin: abs(centroid(problem.aperture, problem.modes.currents @ twin)))
         return self._settle(problem, problem.pattern(drive))
 
-    def _settle(self, problem: Problem, start: ComplexArray) -> Stationary | None:
+    def _settle(self, problem: PowerFit, start: ComplexArray) -> Stationary | None:
         # Rounding would grow into another symmetry near the points where such a branch leaves this one.
         image = start[::-1] if self.symmetry == "even" else start[::-1].conj()
         solution = newton(problem, (start + image) / 2)
@@ -130,7 +130,7 @@ class Offshoot:
             self.passed.append((here + self.step, turn * solution.pattern))
         self.step = min(1.5 * self.step, LONGEST_STEP) if solution else self.step / 2
 
-    def _correct(self, problem: Problem) -> Stationary | None:
+    def _correct(self, problem: PowerFit) -> Stationary | None:
         """Newton's method from the polynomial through the nearest points passed."""
         nearest = sorted(self.passed, key=lambda point: abs(point[0] - problem.c))[:4]
         offsets = [c - problem.c for c, _ in nearest]
@@ -145,7 +145,7 @@ class Offshoot:
 class Branches:
     """The branches of one problem, at any c up to its own."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PowerFit) -> None:
         self.problem = problem
         self.odd1 = Offshoot(problem, real_branch, "odd", LEAST_C)
         self.even = Offshoot(problem, real_branch, "even", LEAST_C)
@@ -157,7 +157,7 @@ class Branches:
     def offshoot(self, name: str) -> Offshoot:
         return {"odd1": self.odd1, "even": self.even}.get(name) or self.odd2
 
-    def solve(self, name: str, problem: Problem) -> Found | None:
+    def solve(self, name: str, problem: PowerFit) -> Found | None:
         return real_branch(problem) if name == "real" else self.offshoot(name)(problem)
 
     def points(self) -> dict[str, float | None]:
@@ -173,7 +173,7 @@ class Branches:
         return f"there is no {name} branch at c = {c:g}: it could be followed only to c = {end:.3f}"
 
 
-def _free(problem: Problem, symmetry: Symmetry) -> BoolArray:
+def _free(problem: PowerFit, symmetry: Symmetry) -> BoolArray:
     """The real parts, then the imaginary parts, that a drive of this symmetry has."""
     even = problem.modes.is_even
     imaginary = {"real": np.zeros_like(even), "even": even, "odd": ~even}[symmetry]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray
-from phasewright.synth.power.problem import Found, Problem
+from phasewright.synth.power.problem import Found, PowerFit
 
 MAX_STEPS = 300
 FLAT = 1e-13  # a slope that counts as none, relative to the pull
@@ -15,7 +15,7 @@ MOST_DAMPING = 1e6
 BENDS = 4
 
 
-def descend(problem: Problem, start: ComplexArray, free: BoolArray | None = None) -> Found:
+def descend(problem: PowerFit, start: ComplexArray, free: BoolArray | None = None) -> Found:
     """`free` marks which of the drive's real parts, then imaginary parts, may differ from zero."""
     free = np.ones(2 * len(start), dtype=bool) if free is None else free
     drive = problem.normalised(_joined(_split(start) * free))
@@ -35,7 +35,7 @@ def descend(problem: Problem, start: ComplexArray, free: BoolArray | None = None
 class _Valley:
     """σ around one drive, among the drives of the same pattern norm."""
 
-    def __init__(self, problem: Problem, drive: ComplexArray, free: BoolArray) -> None:
+    def __init__(self, problem: PowerFit, drive: ComplexArray, free: BoolArray) -> None:
         self.problem, self.drive, self.free = problem, drive, free
         self.pattern = problem.pattern(drive)
         self.gains = problem.gains(drive)

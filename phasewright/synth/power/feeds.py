@@ -18,13 +18,13 @@ ON_CIRCLE = 1e-4  # a root's distance from the circle times the elements, below 
 
 
 @dataclass(frozen=True)
-class Choice:
+class RootChoice:
     current: ComplexArray
     free_roots: int
     worst_ratio: float | None  # None unless every feed was tried
 
 
-def easiest_feed(current: ComplexArray) -> Choice:
+def easiest_feed(current: ComplexArray) -> RootChoice:
     """The equivalent current with the least ratio of largest to smallest amplitude."""
     count = len(current)
     roots = np.roots(current[::-1]).astype(np.complex128)
@@ -40,7 +40,7 @@ def easiest_feed(current: ComplexArray) -> Choice:
         for flip in flips[1:]:  # Flipping every root only mirrors a feed, so the first can stay.
             spectra = np.concatenate([spectra, spectra * flip])
         ratios = _ratio(_power(spectra))
-        return Choice(np.fft.ifft(spectra[np.argmin(ratios)]), len(roots), float(ratios.max()))
+        return RootChoice(np.fft.ifft(spectra[np.argmin(ratios)]), len(roots), float(ratios.max()))
     all_inside = spectrum * flips[outside].prod(axis=0)
     outwards = np.where(outside[:, None], flips.conj(), flips)
     steps = min(LONGEST_WALK, max(20, int(SEARCH_WEIGHTS / STARTS / flips.size)))
@@ -50,7 +50,7 @@ def easiest_feed(current: ComplexArray) -> Choice:
         )
         for out in _chirps(roots)
     ]
-    return Choice(np.fft.ifft(found[np.argmin(_ratio(_power(np.array(found))))]), len(roots), None)
+    return RootChoice(np.fft.ifft(found[np.argmin(_ratio(_power(np.array(found))))]), len(roots), None)
 
 
 def _chirps(roots: ComplexArray) -> list[BoolArray]:

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 
 from dialects.errors import InputError, unexpected, unknown
-from dialects.text import Text
+from dialects.shell.text import Text
 from phasewright.synth.keywords import C_RANGE, Entry, Keywords, read_array, read_keywords, read_target
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 from phasewright.synth.target import Target
 
 FOLLOWED = ("odd1", "odd2", "even")
@@ -21,7 +21,7 @@ class PowerJob:
     target: Target  # F², at any scale
     alpha: float
     c: float  # for an array, its own
-    array: Array | None = None
+    array: LinearArray | None = None
     branches: tuple[str, ...] = ("best",)
     sweep: tuple[float, ...] = ()  # rising values of c
 
@@ -61,7 +61,7 @@ def _read_branches(keywords: Keywords, target: Target, c: float) -> tuple[str, .
     return names
 
 
-def _read_sweep(entry: Entry, array: Array | None) -> tuple[float, ...]:
+def _read_sweep(entry: Entry, array: LinearArray | None) -> tuple[float, ...]:
     entry.expect(3, "FIRST LAST STEP")
     first = entry.number(0, "the first c", (C_RANGE[0], MAX_FOLLOWED_C))
     last = entry.number(1, "the last c", (first, MAX_FOLLOWED_C), "give a larger c a run of its own")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.synth.power.problem import Problem
+from phasewright.synth.power.problem import PowerFit
 
 TOLERANCE = 1e-12  # on the residual; relative to α where that exceeds 1
 MAX_STEPS = 20
@@ -21,13 +21,13 @@ class Stationary:
     steps: int
 
 
-def residual(problem: Problem, pattern: ComplexArray, mu: float) -> FloatArray:
+def residual(problem: PowerFit, pattern: ComplexArray, mu: float) -> FloatArray:
     """Re Φ, Im Φ (eq. 7) and Ψ (eq. 8)."""
     phi = problem.alpha * pattern - problem.kernel @ (problem.pull(pattern, mu) * pattern)
     return np.concatenate([phi.real, phi.imag, [problem.integral(abs(pattern) ** 2) - 1]])
 
 
-def newton(problem: Problem, start: ComplexArray) -> Stationary | None:
+def newton(problem: PowerFit, start: ComplexArray) -> Stationary | None:
     """The solution near a pattern, or None if the steps do not settle."""
     pattern = start / np.sqrt(problem.integral(abs(start) ** 2))
     mu = _first_multiplier(problem, pattern)
@@ -47,14 +47,14 @@ def newton(problem: Problem, start: ComplexArray) -> Stationary | None:
     return None
 
 
-def _first_multiplier(problem: Problem, pattern: ComplexArray) -> float:
+def _first_multiplier(problem: PowerFit, pattern: ComplexArray) -> float:
     """The μ that makes Φ least."""
     smoothed = problem.kernel @ pattern
     rest = problem.alpha * pattern - problem.kernel @ (problem.pull(pattern, 0) * pattern)
     return float(np.vdot(smoothed, rest).real / np.vdot(smoothed, smoothed).real)
 
 
-def _jacobian(problem: Problem, pattern: ComplexArray, mu: float) -> FloatArray:
+def _jacobian(problem: PowerFit, pattern: ComplexArray, mu: float) -> FloatArray:
     """Eq. 11 with its misprints mended, and one more row and column.
 
     Those hold the phase of the whole still. Without them the matrix is singular at every solution.

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray
 from phasewright.synth.quadrature import Rule, degree_for, gauss, legendre_coefficients, piecewise
-from phasewright.synth.radiator import Array
+from phasewright.synth.radiator import LinearArray
 from phasewright.synth.target import Target
 
 WEAKEST_MODE = 1e-12  # A mode that puts less amplitude than this into the sector is left out.
@@ -31,7 +31,7 @@ class Found:
 
 
 @dataclass(frozen=True)
-class Problem:
+class PowerFit:
     """A `pattern` is f at the sector's nodes; a `drive` holds the modes' amplitudes, so ‖u‖ = |drive|."""
 
     c: float
@@ -42,7 +42,7 @@ class Problem:
     rough: float  # ∫(the rest of F²)², which adds to every σ0
     scale: float  # F² is the target times this
 
-    def at(self, c: float) -> "Problem":
+    def at(self, c: float) -> "PowerFit":
         """The same problem at a smaller c. The nodes stay, so patterns carry over."""
         return replace(self, c=c)
 
@@ -129,7 +129,7 @@ def squared_norm(drive: ComplexArray) -> float:
     return float(np.vdot(drive, drive).real)
 
 
-def discretise(target: Target, alpha: float, c: float, array: Array | None) -> Problem:
+def discretise(target: Target, alpha: float, c: float, array: LinearArray | None) -> PowerFit:
     """Choose nodes that serve up to this c.
 
     |f|² is a polynomial to rounding, so it sees only the first terms of the target's Legendre series. With
@@ -144,4 +144,4 @@ def discretise(target: Target, alpha: float, c: float, array: Array | None) -> P
     sector = gauss(count)
     wanted = np.polynomial.legendre.legval(sector.nodes, series).astype(np.float64)
     aperture = array.rule if array else gauss(degree_for(c) + 4)
-    return Problem(c, alpha, sector, aperture, wanted, float(fine.weights @ rest**2), scale)
+    return PowerFit(c, alpha, sector, aperture, wanted, float(fine.weights @ rest**2), scale)

@@ -2,11 +2,11 @@
 
 from dataclasses import asdict
 
-from dialects.formats import to_json
+from dialects.shell.formats import to_json
 from phasewright.synth import layout
 from phasewright.synth.beam import RIPPLE_REACH, SIDELOBES_FROM
 from phasewright.synth.layout import column, facts, fixed, table
-from phasewright.synth.power.solution import ArrayDesign, Solution
+from phasewright.synth.power.solution import ArrayDesign, PowerSolution
 from phasewright.synth.power.synthesis import PowerResult
 
 _SYMMETRIES = {"real": "real pattern", "even": "even phase", "odd": "odd phase", "none": "none"}
@@ -63,7 +63,7 @@ def csv_report(result: PowerResult) -> str:
     )
 
 
-def _figures(solution: Solution) -> dict[str, str]:
+def _figures(solution: PowerSolution) -> dict[str, str]:
     verdict = f"not certified; sigma is at most {solution.bound:.2e} above the optimum"
     rows = {
         "symmetry": _SYMMETRIES[solution.symmetry],
@@ -97,7 +97,7 @@ def _design_figures(design: ArrayDesign) -> dict[str, str]:
     return rows
 
 
-def _pattern_table(result: PowerResult, name: str, solution: Solution) -> str:
+def _pattern_table(result: PowerResult, name: str, solution: PowerSolution) -> str:
     rows = layout.table_rows(result.xi)
     columns = [
         ("xi", column(result.xi[rows], 2)),
@@ -108,7 +108,7 @@ def _pattern_table(result: PowerResult, name: str, solution: Solution) -> str:
     return table(f"Pattern, branch {name}", columns)
 
 
-def _current_table(result: PowerResult, name: str, solution: Solution) -> str:
+def _current_table(result: PowerResult, name: str, solution: PowerSolution) -> str:
     if result.job.array and solution.design:
         weights = layout.polar_columns("amplitude", solution.design.feed.weights)
         return table(f"Weights, branch {name}", layout.element_columns(result.job.array) + weights)
@@ -125,7 +125,7 @@ def _sweep_table(result: PowerResult, figure: str) -> str:
     return table(f"Sweep of {figure}", columns)
 
 
-def _branch_json(solution: Solution) -> dict[str, object]:
+def _branch_json(solution: PowerSolution) -> dict[str, object]:
     figures = ("symmetry", "sigma", "sigma0", "current_norm2", "mu", "gap", "certified", "bound", "steps")
     branch = {
         key: getattr(solution, key) for key in (*figures, "residual", "zeros", "pattern", "x", "current")

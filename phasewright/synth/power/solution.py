@@ -7,25 +7,25 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 from phasewright.synth import beam
 from phasewright.synth.power import zeros
-from phasewright.synth.power.feeds import Choice, easiest_feed
+from phasewright.synth.power.feeds import RootChoice, easiest_feed
 from phasewright.synth.power.job import PowerJob
 from phasewright.synth.power.newton import residual
-from phasewright.synth.power.problem import CERTIFIED_GAP, Found, Problem, squared_norm
+from phasewright.synth.power.problem import CERTIFIED_GAP, Found, PowerFit, squared_norm
 from phasewright.synth.power.symmetry import Symmetry, conventional, symmetry_of
 from phasewright.synth.quadrature import interpolation
-from phasewright.synth.radiator import Array, plotting_grid, radiate
+from phasewright.synth.radiator import LinearArray, plotting_grid, radiate
 
 
 @dataclass(frozen=True)
 class ArrayDesign:
-    feed: beam.Feed
+    feed: beam.Excitation
     ripple_db: float | None  # peak to peak about the target
     sidelobe_db: float | None  # relative to the target's peak
-    choice: Choice | None  # only `best` may change its feed; a named branch is its feed
+    choice: RootChoice | None  # only `best` may change its feed; a named branch is its feed
 
 
 @dataclass(frozen=True)
-class Solution:
+class PowerSolution:
     symmetry: Symmetry
     sigma: float
     sigma0: float
@@ -46,13 +46,13 @@ class Solution:
         return self.gap <= CERTIFIED_GAP
 
 
-def describe(job: PowerJob, problem: Problem, found: Found, choose_feed: bool) -> Solution:
+def describe(job: PowerJob, problem: PowerFit, found: Found, choose_feed: bool) -> PowerSolution:
     drive, aperture, grid = found.drive, problem.aperture, plotting_grid(job.c)
     current = problem.modes.currents @ drive
     choice = easiest_feed(current) if job.array and choose_feed else None
     current = conventional(problem, choice.current if choice else current)
     mu = problem.multiplier(drive)
-    return Solution(
+    return PowerSolution(
         symmetry=symmetry_of(problem.sector, radiate(aperture, current, job.c, problem.sector.nodes)),
         sigma=problem.sigma(drive),
         sigma0=problem.misfit(drive),
@@ -71,7 +71,7 @@ def describe(job: PowerJob, problem: Problem, found: Found, choose_feed: bool) -
 
 
 def _design(
-    job: PowerJob, array: Array, scale: float, current: ComplexArray, choice: Choice | None
+    job: PowerJob, array: LinearArray, scale: float, current: ComplexArray, choice: RootChoice | None
 ) -> ArrayDesign:
     def level(xi: FloatArray) -> FloatArray:
         """dB against the target's peak."""
@@ -85,7 +85,7 @@ def _design(
     horizon = 1 / array.sector_sine
     outer = np.linspace(beam.SIDELOBES_FROM, horizon, len(inner) // 2)
     return ArrayDesign(
-        beam.Feed.of(current),
+        beam.Excitation.of(current),
         float(np.ptp(error)) if error.size else None,
         float(level(np.append(-outer, outer)).max()) if horizon > beam.SIDELOBES_FROM else None,
         choice,

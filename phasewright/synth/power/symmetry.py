@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from dialects.arrays import ComplexArray
-from phasewright.synth.power.problem import Problem
+from phasewright.synth.power.problem import PowerFit
 from phasewright.synth.quadrature import Rule
 from phasewright.synth.radiator import radiate
 
@@ -31,7 +31,7 @@ def centroid(aperture: Rule, current: ComplexArray) -> float:
     return float(np.average(aperture.nodes, weights=aperture.weights * abs(current) ** 2))
 
 
-def conventional(problem: Problem, current: ComplexArray) -> ComplexArray:
+def conventional(problem: PowerFit, current: ComplexArray) -> ComplexArray:
     """The equivalent current that leans towards +x, with a pattern real and positive at broadside.
 
     If the pattern is weak there, its peak takes that place. If the current is balanced, its phase leads

@@ -11,7 +11,7 @@ from phasewright.synth.power.best import find_best, follow_best
 from phasewright.synth.power.branches import Branches
 from phasewright.synth.power.job import FOLLOWED, PowerJob
 from phasewright.synth.power.problem import discretise
-from phasewright.synth.power.solution import Solution, describe
+from phasewright.synth.power.solution import PowerSolution, describe
 from phasewright.synth.radiator import plotting_grid
 
 Progress = Callable[[Sequence[float]], Iterable[float]]
@@ -30,7 +30,7 @@ class PowerResult:
     scale: float  # the target times this has integral 1
     xi: FloatArray
     wanted: FloatArray  # F² at xi
-    branches: dict[str, Solution]
+    branches: dict[str, PowerSolution]
     sweep: dict[str, list[SweepPoint]]  # each branch, where it exists
     branch_points: dict[str, float | None]  # None is not reached; empty if they were not sought
     warnings: list[str]

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dialects.answers import FileAnswers
 from dialects.errors import InputError
-from dialects.text import from_string
+from dialects.shell.answers import FileAnswers
+from dialects.shell.text import from_string
 from dialects.vax.arithmetic import SINGLE, Complex, Real
 from dialects.vax.reading import Item, Reader
 from dialects.vax.writing import exponential, fixed, listed, whole

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from decks import deck, feeds, near_nec, read, solved
+from mininec.engines.modern.mesh import build_mesh
 from mininec.files.meshing import graded
-from mininec.modern.mesh import build_mesh
+from support.decks import deck, feeds, near_nec, read, solved
 
 SIDE = 5.45
 LOOP = f"GW 1 5 0 -{SIDE / 2} -{SIDE / 2} 0 {SIDE / 2} -{SIDE / 2} .001;GM 1 3 90 0 0 0 0 0 0"

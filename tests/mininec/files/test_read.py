@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from decks import MAA, deck, solve
 from dialects.errors import InputError
 from mininec.files.read import read_file, read_model
 from support import INPUTS
+from support.decks import MAA, deck, solve
 
 ANSWERS = (INPUTS / "mininec" / "array2_cardioid.in").read_bytes().decode()
 RICH = deck(

@@ -6,8 +6,10 @@ import skrf
 from hypothesis import given
 from hypothesis import strategies as st
 
-from decks import near_nec, nec2c, nec2c_impedances, nec2c_max_dbi, needs_nec2c
-from dialects.text import from_string
+from dialects.shell.text import from_string
+from mininec.engines.modern.mesh import build_mesh
+from mininec.engines.modern.remesh import tapered
+from mininec.engines.modern.solution import sweep
 from mininec.files.nec.deck import read_deck
 from mininec.files.nec_writer import export_warnings, write_nec
 from mininec.files.touchstone import scattering, write_touchstone
@@ -26,9 +28,7 @@ from mininec.model import (
     TwoPort,
     Wire,
 )
-from mininec.modern.mesh import build_mesh
-from mininec.modern.remesh import tapered
-from mininec.modern.solution import sweep
+from support.decks import near_nec, nec2c, nec2c_impedances, nec2c_max_dbi, needs_nec2c
 
 WIRE = Wire((0, -5.1, 9), (0, 5.1, 9), 0.001, 30)
 CENTRE, OTHER = Node(0, 15), Node(1, 15)

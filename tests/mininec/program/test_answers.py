@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mininec_support import CASES, DIPOLE, REPORTS, lines, mininec, refusal, results
+from support.mininec_runs import CASES, DIPOLE, REPORTS, lines, mininec, refusal, results
 
 GOLDEN = (REPORTS / "dipole_free.out").read_bytes()
 CLEAN = (CASES / "dipole_free.in").read_text()

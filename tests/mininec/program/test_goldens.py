@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from mininec_support import CASES, CLOCK, REPORTS, impedances, mininec, refusal, results
 from support import run
+from support.mininec_runs import CASES, CLOCK, REPORTS, impedances, mininec, refusal, results
 
 SAVED = (".cur", ".pat", ".nfe", ".nfh")
 COMPLETE = sorted(path.stem for path in CASES.glob("*.in") if not path.stem.startswith("error_"))

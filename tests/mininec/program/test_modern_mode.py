@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from mininec_support import CASES, DIPOLE, REPORTS, impedances, mininec, refusal, results
+from support.mininec_runs import CASES, DIPOLE, REPORTS, impedances, mininec, refusal, results
 
 NUMBER = re.compile(r"%?-?\d*\.?\d+(?:E[+-]\d+)?")
 
@@ -154,5 +154,5 @@ def test_a_count_over_the_modern_limit_names_that_limit(old, new, limit):
 
 
 def test_a_fault_late_in_the_file_is_found_before_anything_is_solved(monkeypatch):
-    monkeypatch.delattr("mininec.modern_engine.solve")
+    monkeypatch.delattr("mininec.program.modern_mode.solve")
     assert "line 17: expected G, E," in refusal("--modern", answers=DIPOLE + "C|N")

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from mininec_support import CASES, CLOCK, DIPOLE, REPORTS
 from support import SCRIPTS
+from support.mininec_runs import CASES, CLOCK, DIPOLE, REPORTS
 
 pty = pytest.importorskip("pty")
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dialects.text import read_text
+from dialects.shell.text import read_text
+from mininec.engines.modern.solution import solve
 from mininec.files.nec_writer import write_nec
-from mininec.modern.solution import solve
 from phasewright.fcc.drives import proof_drives
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.reader import read_station

@@ -6,10 +6,10 @@ import pytest
 from scipy.special import j0
 
 from dialects.errors import InputError
-from dialects.text import read_text
+from dialects.shell.text import read_text
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.reader import read_station
-from phasewright.fcc.station import Augmentation, Station, Tower
+from phasewright.fcc.station import Augmentation, LicensedTower, Station
 from phasewright.fcc.vertical import q_factor, vertical_factor
 from support import GOLDEN, INPUTS
 
@@ -40,7 +40,7 @@ def test_rms_is_the_rules_sum_of_bessel_functions(seed):
     ratio, phase, spacing, bearing = np.random.default_rng(seed).uniform(
         0, [[2], [360], [3000], [360]], (4, 6)
     )
-    towers = tuple(map(Tower, ratio, phase, spacing, bearing, [90] * 6))
+    towers = tuple(map(LicensedTower, ratio, phase, spacing, bearing, [90] * 6))
     place = np.radians(spacing) * np.exp(1j * np.radians(bearing))
     terms = (
         np.outer(ratio, ratio) * np.cos(np.radians(phase[:, None] - phase)) * j0(abs(place[:, None] - place))
@@ -54,14 +54,14 @@ def test_augmented_rms_is_that_of_the_augmented_pattern():
 
 
 def test_a_quarter_wave_tower_has_the_textbook_radiation_resistance():
-    pattern = fcc_pattern(Station((Tower(1, 0, 0, 0, 90),), 1000), [0], [0, 90])
+    pattern = fcc_pattern(Station((LicensedTower(1, 0, 0, 0, 90),), 1000), [0], [0, 90])
     assert pattern.lossless_rms_mv_m == pytest.approx(59.96 * np.sqrt(1000 / 36.54), rel=1e-4)
     assert pattern.rms_mv_m == pytest.approx(59.96 * np.sqrt(1000 / 37.54), rel=1e-4)
     assert pattern.theoretical_mv_m[1, 0] == pytest.approx(0, abs=1e-9)
 
 
 def test_q_keeps_a_floor_in_the_null_of_a_tall_tower():
-    tower = Tower(1, 0, 0, 0, 225)
+    tower = LicensedTower(1, 0, 0, 0, 225)
     null = np.arcsin([360 / 225 - 1])
     assert q_factor((tower,), null) == pytest.approx(0.25 / 1.030776)
     assert len(fcc_pattern(Station((tower,), 1000)).unverified) == 2
@@ -83,4 +83,4 @@ def test_too_large_an_rms_and_a_lowering_augmentation_are_warned_of():
 
 def test_towers_that_cancel_everywhere_are_refused():
     with pytest.raises(InputError, match="cancel"):
-        fcc_pattern(Station((Tower(1, 0, 0, 0, 90), Tower(1, 180, 0, 0, 90)), 1000))
+        fcc_pattern(Station((LicensedTower(1, 0, 0, 0, 90), LicensedTower(1, 180, 0, 0, 90)), 1000))

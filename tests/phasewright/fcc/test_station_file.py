@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from dialects.text import from_string
+from dialects.shell.text import from_string
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.reader import read_angles, read_station
 from support import INPUTS, run

@@ -7,15 +7,15 @@ from anal_desg.branch import Line
 from anal_desg.sections import pi_section, tee_section
 from anal_desg.star import star_network
 from dialects.errors import GoalError, InputError
-from feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
-from feed_bench import assert_delivers, cards_of, run_nodal
-from phasewright.feed.array import Array
+from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Cable
 from phasewright.feed.design import design_network
 from phasewright.feed.ratings import rate
 from phasewright.feed.sections import section, wave
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
+from support.feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
+from support.feed_bench import assert_delivers, cards_of, run_nodal
 
 layouts = pytest.mark.parametrize("layout", LAYOUTS)
 
@@ -132,11 +132,13 @@ def test_the_network_does_not_depend_on_the_power_or_the_size_of_the_currents(la
 @pytest.mark.parametrize("impedance", [[[30j]], [[-5 + 0j]]])
 def test_an_array_that_takes_no_power_is_refused(impedance):
     with pytest.raises(InputError, match="takes no power"):
-        design_network(Array(MHZ, np.array(impedance), np.ones(1), np.zeros((1, 3)), 1), Settings())
+        design_network(DrivenArray(MHZ, np.array(impedance), np.ones(1), np.zeros((1, 3)), 1), Settings())
 
 
 @layouts
 def test_an_array_too_sharp_for_the_arithmetic_is_refused(layout):
     impedance = np.array([[1e-14, 0], [0, 1e-14]]) + 1e3j * np.array([[1, 0.3], [0.3, 1]])
     with pytest.raises(GoalError, match="loss_ohms"):
-        design_network(Array(MHZ, impedance, np.array([1, -1]), np.eye(2, 3), 1), Settings(layout=layout))
+        design_network(
+            DrivenArray(MHZ, impedance, np.array([1, -1]), np.eye(2, 3), 1), Settings(layout=layout)
+        )

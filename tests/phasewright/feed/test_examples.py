@@ -3,15 +3,15 @@ from dataclasses import replace
 
 import pytest
 
-from dialects.text import read_text
-from feed_bench import assert_delivers, needs_ngspice, run_ngspice
+from dialects.shell.text import read_text
 from phasewright.feed.design import design_network
 from phasewright.feed.spice import write_spice
-from phasewright.plan.exports import export
+from phasewright.plan.goals.reader import read_job
+from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan
-from phasewright.plan.reader import read_job
-from phasewright.plan.search import TASK_SIZE, Effort
+from phasewright.plan.sites.search import TASK_SIZE, Effort
 from support import EXAMPLES
+from support.feed_bench import assert_delivers, needs_ngspice, run_ngspice
 
 GOALS = {"cover", "protect", "match"}
 JOBS = [

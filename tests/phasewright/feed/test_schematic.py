@@ -4,11 +4,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from browser import browse, needs_chromium
-from feed_arrays import AWKWARD, random_array
 from phasewright.feed.design import design_network
 from phasewright.feed.schematic import draw_schematic, engineering
 from phasewright.feed.settings import LAYOUTS, Settings
+from support.browser import browse, needs_chromium
+from support.feed_arrays import AWKWARD, random_array
 
 ARRAYS = [random_array(1, 2), random_array(1, 12), *AWKWARD.values()]
 NETWORKS = [design_network(array, Settings(layout=layout)) for array in ARRAYS for layout in LAYOUTS]

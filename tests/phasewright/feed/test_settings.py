@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from dialects.tables import read_table
-from dialects.text import from_string
+from dialects.shell.tables import read_table
+from dialects.shell.text import from_string
 from phasewright.feed.settings import LAYOUTS, Settings, read_settings
 
 WHOLE = """\

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from feed_arrays import AWKWARD, random_array
-from feed_bench import assert_delivers, cards_of, needs_ngspice, run_ngspice
 from phasewright.feed.design import design_network
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
+from support.feed_arrays import AWKWARD, random_array
+from support.feed_bench import assert_delivers, cards_of, needs_ngspice, run_ngspice
 
 ARRAYS = AWKWARD | {f"{count} at random": random_array(count, count) for count in range(2, 13)}
 NETWORK = design_network(AWKWARD["negative"], Settings())

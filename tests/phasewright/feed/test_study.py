@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dialects.formats import to_json
-from feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
-from feed_bench import needs_ngspice, run_ngspice, run_nodal
+from dialects.shell.formats import to_json
 from phasewright.feed import tolerance
 from phasewright.feed.array import Response
 from phasewright.feed.circuit import Branch, Cable, Network, Part, named
-from phasewright.feed.data import study_data
 from phasewright.feed.ratings import rate
 from phasewright.feed.settings import LAYOUTS, Settings
 from phasewright.feed.spice import write_spice
+from phasewright.feed.study_json import study_data
 from support import ROOT
+from support.feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
+from support.feed_bench import needs_ngspice, run_ngspice, run_nodal
 
 ARRAY = AWKWARD["negative"]
 SECTORS = [np.arange(180, 220), np.array([300])]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from anal_desg.branch import Line
 from anal_desg.star import drift, star_network
 from support import EXAMPLES, call, complexes, refusal, results
-from thesis_support import TRIANGLE_OHMS, built_star
+from support.thesis import TRIANGLE_OHMS, built_star
 
 ARRAY = ("phasewright", "network", "array")
 MATRIX = EXAMPLES / "network/triangle.txt"

@@ -1,7 +1,7 @@
 import json
 
-from plan_support import JOBS, job_text, table
 from support import EXAMPLES, call, run
+from support.jobs import JOBS, job_text, table
 
 DAY = JOBS / "day_three_towers.toml"
 FILES = {

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dialects.text import from_string
+from dialects.shell.text import from_string
 from phasewright.regression.compare import Tolerance, compare
 from support import run
 

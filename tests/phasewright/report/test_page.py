@@ -5,13 +5,13 @@ from functools import cache
 
 import pytest
 
-from browser import browse, needs_chromium
-from dialects.text import from_string
+from dialects.shell.text import from_string
+from phasewright.plan.goals.reader import read_job
 from phasewright.plan.planner import plan
-from phasewright.plan.reader import read_job
 from phasewright.report.cuts import azimuth_cuts, elevation_cuts
 from phasewright.report.page import render
-from plan_support import example
+from support.browser import browse, needs_chromium
+from support.jobs import example
 
 TITLE = "<script>document.title = 'run'</script> & " + "Long" * 40
 GOALS = """

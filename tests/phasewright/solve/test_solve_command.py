@@ -9,7 +9,10 @@ import numpy as np
 import pytest
 import skrf
 
-from decks import (
+from phasewright.solve.analysis import Wanted, analyse
+from phasewright.solve.plots import geometry_figure
+from support import EXAMPLES, INPUTS, SCRIPTS, refusal, run
+from support.decks import (
     DIPOLE,
     MAA,
     TOWER,
@@ -23,9 +26,6 @@ from decks import (
     solve,
     solved,
 )
-from phasewright.solve.analysis import Wanted, analyse
-from phasewright.solve.plots import geometry_figure
-from support import EXAMPLES, INPUTS, SCRIPTS, refusal, run
 
 CARDIOID = (EXAMPLES / "cardioid.nec").read_text()
 SHORT = deck("GW 1 11 0 0 -.1 0 0 .1 .0001", "EX 6 1 6 0 1 0")

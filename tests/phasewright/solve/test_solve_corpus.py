@@ -4,10 +4,10 @@ import csv
 
 import pytest
 
-from decks import feeds, near_nec, solved
+from mininec.engines.modern.mesh import build_mesh
 from mininec.files.read import read_model
-from mininec.modern.mesh import build_mesh
 from support import CORPUS
+from support.decks import feeds, near_nec, solved
 
 if not CORPUS.is_dir():
     pytest.skip("the corpus is not here", allow_module_level=True)

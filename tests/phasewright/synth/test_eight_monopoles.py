@@ -9,10 +9,10 @@ from contextlib import chdir
 import numpy as np
 import pytest
 
+from mininec.engines.modern.solution import solve
 from mininec.files.read import read_model
-from mininec.modern.solution import solve
 from support import EXAMPLES, ROOT, complexes, results
-from thesis_support import built_star
+from support.thesis import built_star
 
 DECK = EXAMPLES / "synth" / "eight_monopoles.nec"
 AZIMUTH = np.arange(56.0, 125)  # |ξ| <= 0.8

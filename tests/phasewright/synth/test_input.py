@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from dialects.text import from_bytes, from_string
+from dialects.shell.text import from_bytes, from_string
 from phasewright.synth.amplitude.job import read_amplitude_job
 from phasewright.synth.power.job import read_power_job
 from support import EXAMPLES
-from synth_support import amplitude, job, power
+from support.synth_runs import amplitude, job, power
 
 POWER = "pattern const; alpha 0.4; "
 TABLE = "alpha 0.4; c 5; pattern table; "

@@ -1,0 +1,169 @@
+"""TOML files whose every value knows its line, so that a complaint can name it."""
+
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from dialects.errors import InputError, Place, unexpected, unknown
+from dialects.shell.numbers import spelling
+from dialects.shell.text import Text
+
+Route = tuple[str | int, ...]
+
+# Strings and comments, which stay as they are, or else one bare word.
+_TOKEN = re.compile(
+    r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:\\.|[^"\\\n])*"?|'[^'\n]*'?|#.*|([\w.+\u2013-]+)'''
+)
+_HEADER = re.compile(r"\s*(\[\[?)\s*([\w.]+)\s*\]")
+_KEY = re.compile(r"""\s*["']?([\w-]+)["']?\s*[=.]""")
+_POSITION = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_REQUIRED: Any = object()
+
+
+@dataclass(frozen=True)
+class Table:
+    """One table of a file. Its getters refuse a missing or ill-fitting value."""
+
+    values: Mapping[str, Any]
+    route: Route
+    file: str
+    lines: Mapping[Route, int]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def place(self, key: str | None = None) -> Place:
+        """The line of a key or, failing that, of the nearest table that holds it."""
+        route = self.route if key is None else (*self.route, key)
+        while route and route not in self.lines:
+            route = route[:-1]
+        return Place(self.file, self.lines.get(route, 1))
+
+    def allow(self, *keys: str) -> None:
+        """Refuse every key but these."""
+        for key in self.values:
+            if key not in keys:
+                raise unknown(f"key{self._where}", key, keys, self.place(key))
+
+    def refusal(self, key: str, expected: str) -> InputError:
+        """The error for a key that is absent or does not hold what it should."""
+        if key not in self:
+            return InputError(f"expected the key {key}{self._where}, as {expected}; found none", self.place())
+        value = self.values[key]
+        advice = "leave out the quotes" if isinstance(value, str) and spelling(value) else ""
+        return unexpected(f"{key} to be {expected}", str(value), self.place(key), advice)
+
+    def number(self, key: str, default: float = _REQUIRED, *, within: tuple[float, float]) -> float:
+        if key not in self and default is not _REQUIRED:
+            return default
+        if not _fits(self.values.get(key), within):
+            raise self.refusal(key, f"a number {_span(within)}")
+        return float(self.values[key])
+
+    def whole_number(self, key: str, default: int = _REQUIRED, *, within: tuple[int, int]) -> int:
+        value = self.number(key, default, within=within)
+        if value != int(value):
+            raise self.refusal(key, "a whole number")
+        return int(value)
+
+    def interval(
+        self, key: str, default: tuple[float, float] = _REQUIRED, *, within: tuple[float, float]
+    ) -> tuple[float, float]:
+        """`[a, b]` in the order written; a single number stands for both."""
+        if key not in self and default is not _REQUIRED:
+            return default
+        value: Any = self.values.get(key)
+        pair = value if isinstance(value, list) else [value, value]
+        if len(pair) != 2 or not all(_fits(end, within) for end in pair):
+            raise self.refusal(key, f"a number or a pair [a, b], {_span(within)}")
+        return float(pair[0]), float(pair[1])
+
+    def string(self, key: str, default: str = _REQUIRED) -> str:
+        value = self.values.get(key, default)
+        if not isinstance(value, str):
+            raise self.refusal(key, "text in quotes")
+        return value
+
+    def table(self, key: str) -> "Table":
+        """The `[key]` table, which is empty if absent."""
+        value = self.values.get(key, {})
+        if not isinstance(value, dict):
+            raise self.refusal(key, f"one [{key}] table")
+        return self._child(value, key)
+
+    def tables(self, key: str) -> list["Table"]:
+        """Every `[[key]]` table. A lone `[key]` counts as one."""
+        value = self.values.get(key, [])
+        if isinstance(value, dict):
+            return [self._child(value, key)]
+        if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
+            raise self.refusal(key, f"[[{key}]] tables")
+        return [self._child(item, key, index) for index, item in enumerate(value)]
+
+    def _child(self, values: Mapping[str, Any], *steps: str | int) -> "Table":
+        return Table(values, (*self.route, *steps), self.file, self.lines)
+
+    @property
+    def _where(self) -> str:
+        steps = (str(step + 1) if isinstance(step, int) else step for step in self.route)
+        return f" in {' '.join(steps)}" if self.route else ""
+
+
+def read_table(text: Text) -> Table:
+    """Parse TOML, allowing keys in either case and numbers such as `.5`, `5.`, `045` and `1D3`."""
+    source = _TOKEN.sub(_standard_word, "\n".join(text.lines))
+    try:
+        values = tomllib.loads(source)
+    except RecursionError:
+        raise InputError("expected TOML, found brackets nested too deeply", Place(text.name)) from None
+    except ValueError as error:
+        raise _syntax_error(str(error), text) from None
+    return Table(values, (), text.name, _key_lines(source))
+
+
+def _standard_word(match: re.Match[str]) -> str:
+    if match[1] is None:
+        return match[0]
+    plain = spelling(match[1])
+    if plain is None:
+        return match[1].lower()
+    return str(int(plain)) if plain.lstrip("+-").isdigit() else repr(float(plain))
+
+
+def _syntax_error(message: str, text: Text) -> InputError:
+    position = _POSITION.search(message)
+    number = int(position[1]) if position and position[1] else len(text.lines)
+    line = text.lines[number - 1]
+    reason = _POSITION.sub("", message)[:100]
+    comma = re.search(r"=\s*[+-]?\d+,\d", line)
+    advice = "write a decimal point, not a comma" if comma else reason[0].lower() + reason[1:]
+    return unexpected("a TOML line such as key = value", line, Place(text.name, number), advice)
+
+
+def _key_lines(source: str) -> dict[Route, int]:
+    """Where each table and key starts; tomllib does not tell."""
+    lines: dict[Route, int] = {}
+    seen: Counter[str] = Counter()
+    table: Route = ()
+    for number, line in enumerate(source.split("\n"), 1):
+        if (header := _HEADER.match(line)) and not header[2][0].isdigit():
+            table = tuple(header[2].split("."))
+            lines.setdefault(table, number)
+            if header[1] == "[[":
+                table = (*table, seen[header[2]])
+                seen[header[2]] += 1
+                lines[table] = number
+        elif key := _KEY.match(line):
+            lines.setdefault((*table, key[1]), number)
+    return lines
+
+
+def _fits(value: object, within: tuple[float, float]) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and within[0] <= value <= within[1]
+
+
+def _span(within: tuple[float, float]) -> str:
+    return f"from {within[0]:g} to {within[1]:g}"

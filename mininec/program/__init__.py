@@ -1,0 +1,1 @@
+"""The `mininec` command: the 1986 dialogue and report, over either engine."""

@@ -1,0 +1,1 @@
+"""The drive optimiser: the best currents for one antenna, with a proven ceiling."""

@@ -1,0 +1,111 @@
+"""Which goals stand in each other's way, and how far they would have to yield."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from phasewright.array.antenna import Antenna, decibels
+from phasewright.plan.drive.constraints import BACKOFF_DB, RESISTANCE, Aim
+from phasewright.plan.drive.optimiser import Drive, DriveFinder
+from phasewright.plan.goals.job import Demands, Goal
+from phasewright.plan.goals.sampling import Survey
+
+_MOST_TRIED_ALONE = 6
+_BISECTIONS = 9
+_SAME_DB = 0.1
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Each way out is enough by itself. A yield is in dB."""
+
+    goals: tuple[Goal, ...]
+    together_db: float | None  # if all of `goals` yield alike
+    alone_db: dict[Goal, float]  # if only one yields, where that can be enough
+    resistance_binds: bool
+    resistance_ohms: float | None  # a least resistance that lets all else hold, if there is one
+    cover_dbi: float | None  # what is left of the coverage when they yield together
+
+
+def widest_margin(antenna: Antenna, demands: Demands, seed: int) -> Drive:
+    """The drive that keeps the ceilings and floors best; they all hold if `holds` says so."""
+    return _margin(antenna, demands, _limited(demands), seed)
+
+
+def holds(drive: Drive) -> bool:
+    return drive.kept and drive.value_db >= 0
+
+
+def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) -> Conflict:
+    """For demands whose widest margin does not hold."""
+    limited = _limited(demands)
+    resistance_binds = demands.min_resistance_ohms is not None and (
+        RESISTANCE in widest.binding or not widest.kept
+    )
+    ohms = _possible_resistance(antenna, demands, seed) if resistance_binds else None
+    if resistance_binds and not widest.kept:
+        free = replace(demands, min_resistance_ohms=None)
+        if ohms is None and not holds(freest := widest_margin(antenna, free, seed)):
+            return find_conflict(antenna, free, freest, seed)  # The goals conflict whatever the resistance.
+        return Conflict((), None, {}, resistance_binds, ohms, None)
+
+    named, together = _broken(antenna, demands, widest), widest
+    # The widest drive may break a goal in passing. Leave such goals out, if that costs the others nothing.
+    binding = tuple(goal for index, goal in enumerate(limited) if index in widest.binding)
+    if binding and binding != named:
+        drive = _margin(antenna, demands, binding, seed)
+        if drive.kept and drive.value_db > widest.value_db - _SAME_DB:
+            named, together = binding, drive
+    alone = {}
+    if 1 < len(named) <= _MOST_TRIED_ALONE:
+        drives = {goal: _margin(antenna, demands, (goal,), seed) for goal in named}
+        alone = {goal: _yield_db(drive) for goal, drive in drives.items() if drive.kept}
+    return Conflict(
+        named, _yield_db(together), alone, resistance_binds, ohms, _cover_dbi(antenna, demands, together)
+    )
+
+
+def _limited(demands: Demands) -> tuple[Goal, ...]:
+    return tuple(goal for goal in demands.goals if goal.kind != "match" and goal.level_dbi is not None)
+
+
+def _broken(antenna: Antenna, demands: Demands, drive: Drive) -> tuple[Goal, ...]:
+    goals = _limited(demands)
+    peaks, badness = Survey(antenna, goals).peaks(drive.currents, demands.current_error)
+    allowed = np.array([(goal.level_dbi or 0.0) * (-1 if goal.kind == "cover" else 1) for goal in goals])
+    broken = set(peaks.owners[badness > allowed[peaks.owners] - BACKOFF_DB].tolist())
+    return tuple(goal for index, goal in enumerate(goals) if index in broken)
+
+
+def _margin(antenna: Antenna, demands: Demands, yielding: tuple[Goal, ...], seed: int) -> Drive:
+    if not yielding:  # Only the least resistance is in question, so any goal will do.
+        lax = Goal("protect", 1, (0.0, 0.0), (0.0, 0.0), level_dbi=60.0)
+        drive = DriveFinder(antenna, Aim(replace(demands, goals=(lax,))), seed).best()
+        return replace(drive, value_db=0.0)
+    aim = Aim(replace(demands, goals=_limited(demands)), frozenset(yielding))
+    return DriveFinder(antenna, aim, seed).best()
+
+
+def _yield_db(drive: Drive) -> float:
+    """Rounded up, so that a job changed by this much can be planned."""
+    return max(math.ceil((2 * BACKOFF_DB - drive.value_db) * 10), 1) / 10
+
+
+def _possible_resistance(antenna: Antenna, demands: Demands, seed: int) -> float | None:
+    def possible(ohms: float) -> bool:
+        return holds(widest_margin(antenna, replace(demands, min_resistance_ohms=ohms), seed))
+
+    if not possible(0.0):
+        return None
+    low, high = 0.0, demands.min_resistance_ohms or 0.0
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        low, high = (middle, high) if possible(middle) else (low, middle)
+    return math.floor(low * 10) / 10
+
+
+def _cover_dbi(antenna: Antenna, demands: Demands, drive: Drive) -> float | None:
+    if not (covers := demands.of_kind("cover")):
+        return None
+    return float(decibels(antenna.amplitudes(Survey(antenna, covers).fields, drive.currents)).min())

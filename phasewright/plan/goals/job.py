@@ -1,0 +1,141 @@
+"""A job: the towers or the model, and what is wanted of the pattern."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dialects.errors import Place
+from mininec.engines.modern.constants import FIELD_OHMS
+from mininec.model import Model
+from phasewright.array.towers import Tower
+from phasewright.feed.settings import Settings
+
+Range = tuple[float, float]  # low, high; equal for a fixed value
+Kind = Literal["cover", "protect", "match"]
+
+
+def field_mv_m(gain_dbi: float, power_w: float) -> float:
+    """The RMS field at 1 km."""
+    return math.sqrt(FIELD_OHMS * power_w) * 10 ** (gain_dbi / 20)
+
+
+@dataclass(frozen=True)
+class Goal:
+    kind: Kind
+    number: int  # among the goals of its kind, from 1
+    azimuth_deg: Range  # clockwise: the start is in [0, 360), and the end up to 360 beyond it
+    elevation_deg: Range
+    # A protection's ceiling, a match's wanted gain, or a cover's floor if it has one.
+    level_dbi: float | None
+    weight: float = 1.0  # of a match
+    max_mv_m: float | None = None  # a ceiling that the job gave as a field
+    label: str = ""  # the job's own name for it
+    place: Place | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind} {self.number}" + (f" ({self.label})" if self.label else "")
+
+    @property
+    def is_point(self) -> bool:
+        return all(low == high for low, high in (self.azimuth_deg, self.elevation_deg))
+
+    def overlaps(self, other: "Goal") -> bool:
+        (start, end), (other_start, other_end) = self.azimuth_deg, other.azimuth_deg
+        around = (other_start - start) % 360 <= end - start or (
+            start - other_start
+        ) % 360 <= other_end - other_start
+        lows, highs = zip(self.elevation_deg, other.elevation_deg, strict=True)
+        return around and max(lows) <= min(highs)
+
+    @property
+    def compass_deg(self) -> Range:
+        """The azimuths as a job writes them: (350, 10) runs through north."""
+        start, end = self.azimuth_deg
+        if end - start == 360:
+            return 0.0, 360.0
+        return start, end if end <= 360 else round(end - 360, 9)
+
+    @property
+    def sector(self) -> str:
+        """Such as "azimuth 350 to 10, elevation 0 to 30"."""
+        text = f"azimuth {_range_text(self.compass_deg)}"
+        return f"{text}, elevation {_range_text(self.elevation_deg)}" if any(self.elevation_deg) else text
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where one tower may stand, and how tall it may be."""
+
+    polar: bool
+    # East and north in metres or, if polar, metres from the origin and the bearing in degrees.
+    position: tuple[Range, Range]
+    height_m: Range
+    radius_m: float
+    height_in_degrees: bool = False  # how the job gave it
+
+    @property
+    def ranges(self) -> tuple[Range, Range, Range]:
+        return (*self.position, self.height_m)
+
+    @property
+    def moves(self) -> bool:
+        return any(low < high for low, high in self.position)
+
+    @property
+    def lowest(self) -> Tower:
+        """The tower at the low end of each range: the only one, if none is open."""
+        return self.tower([low for low, _ in self.ranges])
+
+    def tower(self, values: Sequence[float]) -> Tower:
+        """The tower with one value from each of `ranges`."""
+        east, north, height = values
+        if self.polar:
+            at = cmath.rect(east, math.radians(north))
+            east, north = round(at.imag, 9) + 0.0, round(at.real, 9) + 0.0
+        return Tower(east, north, height, self.radius_m)
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What a drive must do."""
+
+    goals: tuple[Goal, ...]
+    min_resistance_ohms: float | None = None
+    ratio_error_percent: float = 0.0
+    phase_error_deg: float = 0.0
+
+    @property
+    def current_error(self) -> float:
+        """The largest |I' / I - 1| that the errors in ratio and phase allow."""
+        return abs(cmath.rect(1 + self.ratio_error_percent / 100, math.radians(self.phase_error_deg)) - 1)
+
+    def of_kind(self, kind: Kind) -> tuple[Goal, ...]:
+        return tuple(goal for goal in self.goals if goal.kind == kind)
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    frequency_mhz: float
+    power_w: float
+    loss_ohms: float
+    sites: tuple[Site, ...]  # empty if there is a model
+    min_spacing_m: float  # from a tower that moves to any other
+    model: Model | None
+    demands: Demands
+    network: Settings
+    file: str
+    text: str  # the job as written
+    model_file: str | None = None
+    warnings: tuple[str, ...] = ()  # from reading
+
+    @property
+    def has_ranges(self) -> bool:
+        return any(low < high for site in self.sites for low, high in site.ranges)
+
+
+def _range_text(ends: Range) -> str:
+    return f"{ends[0]:g}" if ends[0] == ends[1] else f"{ends[0]:g} to {ends[1]:g}"

@@ -1,0 +1,1 @@
+"""A finished design as a summary, as JSON and as files for other programs."""

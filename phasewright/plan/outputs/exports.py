@@ -1,0 +1,107 @@
+"""The design as files for other programs."""
+
+from dataclasses import astuple, replace
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+from dialects.errors import InputError
+from dialects.shell.formats import to_csv
+from mininec.files.answer_file import write_answer_file
+from mininec.files.nec_writer import export_warnings, write_nec
+from mininec.files.touchstone import scattering, write_touchstone
+from optimal.input_file import write_input
+from optimal.problem import ORIGINAL_SIZE, Problem
+from phasewright.feed.ratings import PartRating
+from phasewright.feed.spice import write_spice
+from phasewright.plan.design import Design
+from phasewright.plan.goals.job import field_mv_m
+from phasewright.plan.goals.sampling import coarse_samples
+from phasewright.plan.outputs.plan_json import write_plan
+
+_DEEPEST_DBI = -60.0  # OPTIMAL would spend itself on a deeper null
+
+
+def export(design: Design) -> tuple[dict[str, str], list[str]]:
+    """Every file but the report, by name, and warnings about what a format cannot state."""
+    files = {
+        "plan.json": write_plan(design),
+        "feed.cir": write_spice(design.network.network, design.job.title),
+        "parts.csv": _parts(design),
+        "array.nec": write_nec(design.driven_model),
+        "optimal.in": write_input(optimal_problem(design)),
+        f"array.s{len(design.feeds)}p": _touchstone(design),
+        "pattern.csv": _pattern(design),
+    }
+    model = design.driven_model
+    warnings = [f"array.nec: {warning}" for warning in export_warnings(model)]
+    lossless = replace(model, wires=tuple(replace(wire, conductivity=None) for wire in model.wires))
+    try:
+        files["array.mininec"] = write_answer_file(lossless)
+        if lossless != model:
+            warnings.append("array.mininec leaves out the wires' own loss, which MININEC cannot state")
+    except InputError as error:
+        warnings.append(f"array.mininec is not written: {error.message}")
+    return files, warnings
+
+
+def optimal_problem(design: Design) -> Problem:
+    """The job itself if OPTIMAL can state it; else the design's own gains in some directions."""
+    goals = design.job.demands.goals
+    if len(goals) <= ORIGINAL_SIZE.points and all(goal.kind == "match" and goal.is_point for goal in goals):
+        azimuth, elevation = coarse_samples(goals, 1.0).directions.T
+        wanted, weights = np.array([(goal.level_dbi, goal.weight) for goal in goals]).T
+    else:
+        azimuth, elevation = _telling_directions(design).T
+        wanted, weights = design.gain_dbi(azimuth, elevation), np.ones(len(azimuth))
+    fields = _copolar(design.antenna.fields(azimuth, elevation), design.currents)
+    admittance = design.antenna.admittance
+    return Problem(admittance, fields @ admittance, wanted, weights)
+
+
+def _telling_directions(design: Design) -> FloatArray:
+    """Each goal's worst direction, then others spread over the sectors, then some all round."""
+    worst = np.array([(each.azimuth_deg, each.elevation_deg) for each in design.outcomes])
+    grid = coarse_samples(design.job.demands.goals, design.antenna.radius_rad).directions
+    spread = grid[np.linspace(0, len(grid) - 1, max(ORIGINAL_SIZE.points - len(worst), 0)).astype(int)]
+    around = np.array([(azimuth, 20.0) for azimuth in range(0, 360, 45)])
+    directions = np.vstack([worst, spread, around])
+    directions = directions[np.sort(np.unique(directions, axis=0, return_index=True)[1])]
+    gains = design.gain_dbi(*directions.T)
+    return directions[gains >= min(_DEEPEST_DBI, gains.max())][: ORIGINAL_SIZE.points]
+
+
+def _copolar(fields: ComplexArray, currents: ComplexArray) -> ComplexArray:
+    """OPTIMAL has one field to a point, so it gets the part in the design's own polarisation there."""
+    if fields.shape[1] == 1:
+        return fields[:, 0]
+    total = fields @ currents
+    return np.einsum("dp,dpf->df", total.conj() / np.linalg.norm(total, axis=1, keepdims=True), fields)
+
+
+def _parts(design: Design) -> str:
+    rows = (
+        [float(f"{cell:.5g}") if isinstance(cell, float) else cell for cell in astuple(part)]
+        for part in design.network.ratings.parts
+    )
+    return to_csv(list(PartRating.__dataclass_fields__), rows)
+
+
+def _touchstone(design: Design) -> str:
+    antenna = design.antenna
+    matrix = scattering(antenna.admittance[None])
+    return write_touchstone([antenna.mhz], matrix, comments=["The feeds in order, each with its loss"])
+
+
+def _pattern(design: Design) -> str:
+    lowest = 0 if design.antenna.model.ground else -90
+    elevation, azimuth = (grid.ravel() for grid in np.mgrid[lowest:91:5, :360])
+    gains = design.gain_dbi(azimuth, elevation)
+    fields = field_mv_m(0.0, design.job.power_w) * 10 ** (gains / 20)
+    columns = (
+        azimuth.tolist(),
+        elevation.tolist(),
+        gains.round(3).tolist(),
+        [float(f"{each:.6g}") for each in fields.tolist()],
+    )
+    return to_csv(("azimuth_deg", "elevation_deg", "gain_dbi", "field_mv_m"), zip(*columns, strict=True))

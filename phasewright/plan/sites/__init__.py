@@ -1,0 +1,1 @@
+"""The site search: where towers should stand, and how tall."""

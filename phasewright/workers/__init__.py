@@ -1,0 +1,1 @@
+"""What long searches share: where their tasks run, and their progress."""
