@@ -140,12 +140,14 @@ class Medium:
 
 @dataclass(frozen=True)
 class Ground:
-    """The plane z = 0. It is perfect for the currents; media, if any, shape the far field."""
+    """The plane z = 0. Unless `sommerfeld`, it is perfect for the currents; media shape the far field."""
 
     media: tuple[Medium, ...] = ()
     circular: bool = False  # whether media meet on circles about the origin, or on lines across x
     radials: int = 0  # a screen over the first medium
     radial_radius: float = 0.0  # of the screen's wires
+    # The first medium fills z < 0 for the currents and near fields too, and wires may lie in it.
+    sommerfeld: bool = False
 
 
 @dataclass(frozen=True)
