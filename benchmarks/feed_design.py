@@ -13,11 +13,11 @@ import numpy as np
 from phasewright.feed.array import DrivenArray, Response
 from phasewright.feed.band import band_point
 from phasewright.feed.design import design_network
+from phasewright.feed.outputs.schematic import draw_schematic
+from phasewright.feed.outputs.spice import write_spice
+from phasewright.feed.outputs.study_json import study_data
 from phasewright.feed.ratings import rate
-from phasewright.feed.schematic import draw_schematic
 from phasewright.feed.settings import LAYOUTS, Settings
-from phasewright.feed.spice import write_spice
-from phasewright.feed.study_json import study_data
 from phasewright.feed.tolerance import Bench, run_tolerance
 from timing import ROOT, best_seconds, importing, show_ratio
 

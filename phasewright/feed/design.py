@@ -6,9 +6,9 @@ from dialects.arrays import BoolArray, ComplexArray
 from dialects.errors import GoalError, InputError
 from phasewright.feed.analysis import analyse, ratio_error
 from phasewright.feed.array import DrivenArray, Response, accepted_watts
-from phasewright.feed.broadcast import design_broadcast
 from phasewright.feed.circuit import INPUT_OHMS, Branch, Network, Part, named
-from phasewright.feed.interconnection import design_interconnection
+from phasewright.feed.layouts.broadcast import design_broadcast
+from phasewright.feed.layouts.interconnection import design_interconnection
 from phasewright.feed.settings import Settings
 
 DESIGNERS = {"broadcast": design_broadcast, "interconnection": design_interconnection}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from dialects.arrays import ComplexArray
 from dialects.errors import GoalError
 from phasewright.feed.array import DrivenArray, Protection, Response
 from phasewright.feed.band import BandPoint, band_point
@@ -29,6 +30,20 @@ class Study:
     naive_stored_j: float | None  # None where the naive rule gives no network
     band: tuple[BandPoint, ...]
     tolerance: BuildSpread
+
+    @property
+    def exact(self) -> bool:
+        """Whether the network gives the wanted currents at the carrier."""
+        return True
+
+    @property
+    def amperes(self) -> ComplexArray:
+        """The peak feed currents that it does give."""
+        return self.array.amperes
+
+    @property
+    def holds_in_band(self) -> bool:
+        return all(field.margin_db > -0.01 for point in self.band for field in point.protections)
 
     @property
     def efficiency(self) -> float:

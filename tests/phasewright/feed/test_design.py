@@ -10,10 +10,10 @@ from dialects.errors import GoalError, InputError
 from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Cable
 from phasewright.feed.design import design_network
+from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.ratings import rate
 from phasewright.feed.sections import section, wave
 from phasewright.feed.settings import LAYOUTS, Settings
-from phasewright.feed.spice import write_spice
 from support.feed_arrays import AWKWARD, MHZ, WAVELENGTH, random_array, towers
 from support.feed_bench import assert_delivers, cards_of, run_nodal
 

@@ -5,7 +5,7 @@ import pytest
 
 from dialects.shell.text import read_text
 from phasewright.feed.design import design_network
-from phasewright.feed.spice import write_spice
+from phasewright.feed.outputs.spice import write_spice
 from phasewright.plan.goals.reader import read_job
 from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from phasewright.feed.design import design_network
-from phasewright.feed.schematic import draw_schematic, engineering
+from phasewright.feed.outputs.schematic import draw_schematic, engineering
 from phasewright.feed.settings import LAYOUTS, Settings
 from support.browser import browse, needs_chromium
 from support.feed_arrays import AWKWARD, random_array

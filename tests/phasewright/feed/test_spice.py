@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phasewright.feed.design import design_network
+from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.settings import LAYOUTS, Settings
-from phasewright.feed.spice import write_spice
 from support.feed_arrays import AWKWARD, random_array
 from support.feed_bench import assert_delivers, cards_of, needs_ngspice, run_ngspice
 

@@ -9,10 +9,10 @@ from dialects.shell.formats import to_json
 from phasewright.feed import tolerance
 from phasewright.feed.array import Response
 from phasewright.feed.circuit import Branch, Cable, Network, Part, named
+from phasewright.feed.outputs.spice import write_spice
+from phasewright.feed.outputs.study_json import study_data
 from phasewright.feed.ratings import rate
 from phasewright.feed.settings import LAYOUTS, Settings
-from phasewright.feed.spice import write_spice
-from phasewright.feed.study_json import study_data
 from support import ROOT
 from support.feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
 from support.feed_bench import needs_ngspice, run_ngspice, run_nodal

@@ -1,0 +1,1 @@
+"""One small designer for each layout. `design.DESIGNERS` lists them."""
