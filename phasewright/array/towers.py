@@ -17,6 +17,7 @@ class Tower:
     north_m: float
     height_m: float
     radius_m: float
+    segments: int | None = None  # of its model; by default as many as the height needs
 
     @property
     def bearing_deg(self) -> float:
@@ -57,6 +58,6 @@ def _wire(tower: Tower, number: int, mhz: float) -> Wire:
         start=(tower.east_m, tower.north_m, 0.0),
         end=(tower.east_m, tower.north_m, tower.height_m),
         radius=tower.radius_m,
-        segments=segment_count(tower.height_m, mhz),
+        segments=tower.segments or segment_count(tower.height_m, mhz),
         name=f"tower {number}",
     )

@@ -11,6 +11,7 @@ from dialects.errors import OutputError, Place, concerning
 from dialects.shell.command import INTERRUPTED, Command
 from dialects.shell.output import warn, write_files, write_stdout
 from dialects.shell.text import read_text
+from phasewright.feed.outputs.files import OPTIONAL_FILES
 from phasewright.plan.design import Design
 from phasewright.plan.goals.job import Job
 from phasewright.plan.goals.reader import read_job
@@ -20,7 +21,7 @@ from phasewright.plan.planner import plan
 from phasewright.plan.sites.search import TASK_SIZE, Effort
 
 # The files that some runs do not write.
-_OPTIONAL = ("report.html", "array.mininec", "array.s*p")
+_OPTIONAL = ("report.html", "array.mininec", "array.s*p", *OPTIONAL_FILES)
 
 
 @click.command("plan", cls=Command, example="phasewright plan examples/daytime.toml --out daytime")

@@ -82,7 +82,7 @@ def _design(
     feeds = driven_feeds(antenna.impedance, currents, moments)
     outcomes = goal_outcomes(job, choice.survey, currents)
     matches = [each.goal.weight * each.rms_error_db**2 for each in outcomes if each.rms_error_db is not None]
-    efficiency = 1 - float(antenna.loss_ohms @ np.abs(currents) ** 2) / 2 / job.power_w
+    efficiency = antenna.efficiency(currents)
     network = study_network(job, antenna, currents, outcomes)
     station = None if moments is None else _station(job, towers, feeds, abs(moments[reference]))
     pattern = None
@@ -94,7 +94,7 @@ def _design(
         *choice.warnings,
         *loss_warnings(job, antenna, efficiency),
         *resistance_warnings(feeds),
-        *(base_warnings(job, choice.survey, currents, outcomes) if towers else ()),
+        *(base_warnings(job, choice.survey, currents, outcomes) if towers and choice.survey else ()),
         *network.warnings,
         *(["the FCC's formulas give these towers no field on the horizon"] if towers and not pattern else []),
     )

@@ -23,13 +23,17 @@ _MOST_NAMED = 8
 @dataclass(frozen=True)
 class PlannedDrive:
     currents: ComplexArray  # peak amperes at one watt
-    survey: Survey
+    survey: Survey | None  # None without goals
     bound_dbi: float | None
     warnings: tuple[str, ...]
 
 
 def choose_drive(job: Job, antenna: Antenna, seed: int, hint: ComplexArray | None = None) -> PlannedDrive:
     """Raises GoalError if the goals conflict."""
+    if job.currents:
+        currents = np.array(job.currents)
+        survey = Survey(antenna, job.demands.goals) if job.demands.goals else None
+        return PlannedDrive(currents / math.sqrt(antenna.power_w(currents)), survey, None, ())
     finder = DriveFinder(antenna, Aim(job.demands), seed)
     reach_dbi = _reach_dbi(job.demands, finder.survey)
     drive = _kept_drive(job, finder, hint, seed)

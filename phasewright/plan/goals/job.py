@@ -131,6 +131,7 @@ class Job:
     text: str  # the job as written
     model_file: str | None = None
     warnings: tuple[str, ...] = ()  # from reading
+    currents: tuple[complex, ...] | None = None  # a stated drive, of which only the ratios count
 
     @property
     def has_ranges(self) -> bool:

@@ -23,8 +23,14 @@ class Outcome:
     with_errors_dbi: float | None = None  # a protection's greatest gain under errors in ratio and phase
     rms_error_db: float | None = None  # of a match
 
+    @property
+    def fails(self) -> bool:
+        return self.margin_db is not None and self.margin_db < 0
 
-def goal_outcomes(job: Job, survey: Survey, currents: ComplexArray) -> tuple[Outcome, ...]:
+
+def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tuple[Outcome, ...]:
+    if survey is None:
+        return ()
     antenna, error = survey.antenna, job.demands.current_error
     worst, _ = _worst(survey, currents, 0.0)
     gains = antenna.gain_dbi(worst.directions[:, 0], worst.directions[:, 1], currents)

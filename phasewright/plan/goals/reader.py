@@ -11,6 +11,7 @@ from dialects.shell.text import STANDARD_INPUT, Text
 from mininec.model import Model
 from phasewright.array.towers import metres_per_degree
 from phasewright.feed.settings import read_settings
+from phasewright.network.phasors import phasor
 from phasewright.plan.goals.job import Demands, Goal, Job, Kind, Range, Site, field_mv_m
 
 MAX_FEEDS = 40
@@ -30,7 +31,7 @@ _GOAL_KEYS: dict[Kind, tuple[str, ...]] = {
 }
 _TABLES = ("tower", "network", *_GOAL_KEYS)
 _JOB_KEYS = (
-    *("title", "frequency_mhz", "power_w", "loss_ohms", "model"),
+    *("title", "frequency_mhz", "power_w", "loss_ohms", "model", "currents"),
     *("min_spacing_m", "min_resistance_ohms", "ratio_error_percent", "phase_error_deg"),
 )
 
@@ -64,7 +65,34 @@ def read_job(text: Text) -> Job:
         text="\n".join(text.lines).rstrip() + "\n",
         model_file=model_file,
         warnings=tuple(warnings),
+        currents=_currents(table, sites, len(model.sources if model else sites)),
     )
+
+
+def _currents(job: Table, sites: tuple[Site, ...], feeds: int) -> tuple[complex, ...] | None:
+    if "currents" not in job:
+        return None
+    items, place = job.values["currents"], job.place("currents")
+    if not isinstance(items, list) or len(items) != feeds:
+        raise job.refusal(
+            "currents", f'a list with one for each of the {feeds} feeds, such as ["1", "1@-90"]'
+        )
+    currents = tuple(
+        phasor(
+            f"({item[0]},{item[1]})" if _is_pair(item) else str(item), f"the current of feed {number}", place
+        )
+        for number, item in enumerate(items, 1)
+    )
+    if not (largest := max(map(abs, currents))):
+        raise InputError("expected a current in some feed, found 0 in all", place)
+    if any(low < high for site in sites for low, high in site.ranges):
+        raise InputError("stated currents need towers that are fixed; give one value for each range", place)
+    return tuple(current / largest for current in currents)
+
+
+def _is_pair(item: object) -> bool:
+    """[re, im], as plan.json has it."""
+    return isinstance(item, list) and len(item) == 2
 
 
 def _refuse_late_keys(job: Table) -> None:
@@ -163,8 +191,10 @@ def _metres(table: Table, key: str, within_deg: Range, degree_m: float) -> Range
 def _demands(job: Table, power_w: float, free_space: bool) -> Demands:
     tables = {kind: job.tables(kind) for kind in _GOAL_KEYS}
     count = sum(map(len, tables.values()))
-    if not count:
-        raise InputError("expected a [[cover]], [[protect]] or [[match]] table, found none", job.place())
+    if not count and "currents" not in job:
+        raise InputError(
+            "expected a [[cover]], [[protect]] or [[match]] table, or currents; found none", job.place()
+        )
     if count > MAX_GOALS:
         raise InputError(
             f"{count} goals are more than the limit of {MAX_GOALS}; join directions into sectors", job.place()

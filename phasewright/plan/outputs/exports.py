@@ -1,6 +1,6 @@
 """The design as files for other programs."""
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from mininec.files.nec_writer import export_warnings, write_nec
 from mininec.files.touchstone import scattering, write_touchstone
 from optimal.input_file import write_input
 from optimal.problem import ORIGINAL_SIZE, Problem
-from phasewright.feed.ratings import PartRating
-from phasewright.feed.spice import write_spice
+from phasewright.feed.outputs.files import feed_files
 from phasewright.plan.design import Design
 from phasewright.plan.goals.job import field_mv_m
 from phasewright.plan.goals.sampling import coarse_samples
@@ -24,10 +23,10 @@ _DEEPEST_DBI = -60.0  # OPTIMAL would spend itself on a deeper null
 
 def export(design: Design) -> tuple[dict[str, str], list[str]]:
     """Every file but the report, by name, and warnings about what a format cannot state."""
+    modelled = design.driven_model if design.antenna.is_as_modelled else None
     files = {
         "plan.json": write_plan(design),
-        "feed.cir": write_spice(design.network.network, design.job.title),
-        "parts.csv": _parts(design),
+        **feed_files(design.network, design.job.title, modelled),
         "array.nec": write_nec(design.driven_model),
         "optimal.in": write_input(optimal_problem(design)),
         f"array.s{len(design.feeds)}p": _touchstone(design),
@@ -48,7 +47,9 @@ def export(design: Design) -> tuple[dict[str, str], list[str]]:
 def optimal_problem(design: Design) -> Problem:
     """The job itself if OPTIMAL can state it; else the design's own gains in some directions."""
     goals = design.job.demands.goals
-    if len(goals) <= ORIGINAL_SIZE.points and all(goal.kind == "match" and goal.is_point for goal in goals):
+    if 0 < len(goals) <= ORIGINAL_SIZE.points and all(
+        goal.kind == "match" and goal.is_point for goal in goals
+    ):
         azimuth, elevation = coarse_samples(goals, 1.0).directions.T
         wanted, weights = np.array([(goal.level_dbi, goal.weight) for goal in goals]).T
     else:
@@ -61,11 +62,12 @@ def optimal_problem(design: Design) -> Problem:
 
 def _telling_directions(design: Design) -> FloatArray:
     """Each goal's worst direction, then others spread over the sectors, then some all round."""
-    worst = np.array([(each.azimuth_deg, each.elevation_deg) for each in design.outcomes])
-    grid = coarse_samples(design.job.demands.goals, design.antenna.radius_rad).directions
-    spread = grid[np.linspace(0, len(grid) - 1, max(ORIGINAL_SIZE.points - len(worst), 0)).astype(int)]
-    around = np.array([(azimuth, 20.0) for azimuth in range(0, 360, 45)])
-    directions = np.vstack([worst, spread, around])
+    directions = np.array([(azimuth, 20.0) for azimuth in range(0, 360, 45)])
+    if design.outcomes:
+        worst = np.array([(each.azimuth_deg, each.elevation_deg) for each in design.outcomes])
+        grid = coarse_samples(design.job.demands.goals, design.antenna.radius_rad).directions
+        spread = grid[np.linspace(0, len(grid) - 1, max(ORIGINAL_SIZE.points - len(worst), 0)).astype(int)]
+        directions = np.vstack([worst, spread, directions])
     directions = directions[np.sort(np.unique(directions, axis=0, return_index=True)[1])]
     gains = design.gain_dbi(*directions.T)
     return directions[gains >= min(_DEEPEST_DBI, gains.max())][: ORIGINAL_SIZE.points]
@@ -77,14 +79,6 @@ def _copolar(fields: ComplexArray, currents: ComplexArray) -> ComplexArray:
         return fields[:, 0]
     total = fields @ currents
     return np.einsum("dp,dpf->df", total.conj() / np.linalg.norm(total, axis=1, keepdims=True), fields)
-
-
-def _parts(design: Design) -> str:
-    rows = (
-        [float(f"{cell:.5g}") if isinstance(cell, float) else cell for cell in astuple(part)]
-        for part in design.network.ratings.parts
-    )
-    return to_csv(list(PartRating.__dataclass_fields__), rows)
 
 
 def _touchstone(design: Design) -> str:

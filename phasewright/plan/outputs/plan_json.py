@@ -43,7 +43,7 @@ def write_plan(design: Design) -> str:
 
 def _tower(tower: Tower, site: Site, mhz: float) -> dict[str, float]:
     """In metres, and in degrees too where the job used them."""
-    data = asdict(tower)
+    data = {key: value for key, value in asdict(tower).items() if value is not None}
     if site.polar:
         data |= {"spacing_deg": round(tower.spacing_deg(mhz), 6), "bearing_deg": round(tower.bearing_deg, 6)}
     if site.height_in_degrees:

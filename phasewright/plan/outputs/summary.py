@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from dialects.shell.formats import one_line
 from phasewright.array.feeds import Feed
+from phasewright.feed.outputs.words import summary_lines
 from phasewright.plan.design import Design
 from phasewright.plan.goals.outcomes import Outcome
 
@@ -21,7 +22,7 @@ def summarise(design: Design, folder: str) -> str:
         f"{one_line(job.title)}: {count} {what}, {job.frequency_mhz:g} MHz, {job.power_w:g} W",
         *_verdict(design),
         *_feeds(design),
-        _network(design),
+        *summary_lines(design.network),
         f"Written to {folder}",
     ]
     return "\n".join(lines) + "\n"
@@ -32,7 +33,10 @@ def _verdict(design: Design) -> Iterator[str]:
         ending = ", until it was interrupted" if search.interrupted else ""
         yield f"The site search tried {search.layouts:,} layouts with seed {search.seed}{ending}"
     if design.cover_dbi is not None:
-        yield f"Coverage {design.cover_dbi:.2f} dBi; no drive can give more than {design.bound_dbi:.2f} dBi"
+        bound = (
+            "" if design.bound_dbi is None else f"; no drive can give more than {design.bound_dbi:.2f} dBi"
+        )
+        yield f"Coverage {design.cover_dbi:.2f} dBi{bound}"
     if design.match_error is not None:
         yield f"Match error {design.match_error:.4g} (weighted sum of squared dB)"
     protected = [each for each in design.outcomes if each.goal.kind == "protect"]
@@ -71,14 +75,3 @@ def _feeds(design: Design) -> Iterator[str]:
         yield line
     if rest := len(design.feeds) - len(shown):
         yield f"     and {rest} more in plan.json"
-
-
-def _network(design: Design) -> str:
-    study = design.network
-    line = (
-        f"Network: {len(study.ratings.parts)} parts, {study.efficiency:.1%} efficient, "
-        f"SWR up to {max(point.swr for point in study.band):.2f} in the band"
-    )
-    if study.tolerance.protections:
-        line += f"; {study.tolerance.share_kept:.0%} of untrimmed builds keep every protection"
-    return line
