@@ -1,6 +1,6 @@
 """Which wire ends meet one another or the ground."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,9 @@ from mininec.engines.modern.proximity import close_pairs, norm
 from mininec.model import Model, Wire
 
 JOIN_TOLERANCE = 1e-3  # of the shorter end segment, as in NEC
+_IN_SURFACE = 0.01  # radii
+
+GroundKind = Literal["free", "perfect", "mininec", "sommerfeld"]
 
 
 class Ends(NamedTuple):
@@ -17,6 +20,7 @@ class Ends(NamedTuple):
     points: FloatArray  # [end, xyz], moved so that ends that meet do so exactly
     grounded: BoolArray
     leaders: IntArray  # the first end at the same junction; itself if it is the first, free or grounded
+    half_space: bool = False  # whether true soil fills z < 0. No end is grounded then.
 
     @property
     def free(self) -> BoolArray:
@@ -27,6 +31,15 @@ class Ends(NamedTuple):
     def has_pulse(self) -> BoolArray:
         """A junction of n ends has n - 1 unknowns, and a grounded end has one."""
         return self.grounded | (self.leaders != np.arange(len(self.leaders)))
+
+
+def ground_kind(model: Model) -> GroundKind:
+    """The ground that the model is solved with, which is not always the one that it asks for."""
+    if model.ground is None:
+        return "free"
+    if not model.ground.media:
+        return "perfect"
+    return "sommerfeld" if model.ground.sommerfeld and find_ends(model).half_space else "mininec"
 
 
 def find_ends(model: Model) -> Ends:
@@ -41,8 +54,23 @@ def find_ends(model: Model) -> Ends:
     shifts = np.zeros_like(points)
     np.add.at(shifts, leaders, points - points[leaders])
     points = points[leaders] + shifts[leaders] / np.bincount(leaders)[leaders, None]
+    if _is_half_space(model, points[:, 2], grounded):
+        # A radial may lie a millimetre above the soil, so only rounding errors are removed.
+        thinnest = min(wire.radius for wire in model.wires)
+        points[grounded & (np.abs(points[:, 2]) < _IN_SURFACE * thinnest), 2] = 0.0
+        return Ends(points, np.zeros_like(grounded), leaders, half_space=True)
     points[grounded, 2] = 0.0
     return Ends(points, grounded, np.where(grounded, np.arange(len(points)), leaders))
+
+
+def _is_half_space(model: Model, heights: FloatArray, touching: BoolArray) -> bool:
+    """A wire that merely ends on true soil has no sound answer, so such a model keeps MININEC's ground,
+    unless it has other wires in or along the soil, which that ground cannot take.
+    """
+    if model.ground is None or not (model.ground.sommerfeld and model.ground.media):
+        return False
+    buried, lying = (heights < 0) & ~touching, touching[::2] & touching[1::2]
+    return bool(buried.any() or lying.any() or not touching.any())
 
 
 def _end_fractions(wire: Wire) -> tuple[float, float]:

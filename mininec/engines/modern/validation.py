@@ -53,13 +53,17 @@ def check_frequency(mhz: float) -> None:
 def check_ends(model: Model, ends: Ends) -> None:
     points = [tuple(point) for point in ends.points.tolist()]
     seen: dict[frozenset[tuple[float, ...]], int] = {}
+    conducting = model.ground is not None and not ends.half_space
     for index, (start, end) in enumerate(zip(points[::2], points[1::2], strict=True)):
         fault = ""
         if start == end:
             fault = "is so short that both of its ends fall in one junction; remove it"
-        elif model.ground is not None and min(start[2], end[2]) < 0:
-            fault = f"goes below the ground, to z = {min(start[2], end[2]):g} m; raise it to z = 0 or more"
-        elif model.ground is not None and start[2] == end[2] == 0:
+        elif conducting and min(start[2], end[2]) < 0:
+            fault = (
+                f"goes below the ground, to z = {min(start[2], end[2]):g} m; raise it to z = 0 or more, "
+                "or bury it in Sommerfeld ground"
+            )
+        elif conducting and start[2] == end[2] == 0:
             fault = "lies in the ground plane, which shorts it; raise it or remove it"
         elif (twin := seen.setdefault(frozenset((start, end)), index)) != index:
             fault = f"duplicates {model.wire_name(twin)}; remove one of them"
