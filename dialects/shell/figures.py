@@ -23,11 +23,10 @@ def plot_format(path: str | Path) -> str:
 
 def figure_bytes(figure: "Figure", path: str | Path) -> bytes:
     """The content of the file that `path` names, for `dialects.shell.output` to write."""
-    from matplotlib import rc_context
+    from dialects.shell.look import look
 
     kind = plot_format(path)
     content = io.BytesIO()
-    # Without a salt, the ids in an SVG file are random.
-    with rc_context({"svg.hashsalt": "phasewright"}):
-        figure.savefig(content, format=kind, dpi=120, metadata=_UNDATED[kind])
+    with look():
+        figure.savefig(content, format=kind, metadata=_UNDATED[kind])
     return content.getvalue()

@@ -1,20 +1,21 @@
 """Fill the page's template from a finished design."""
 
 import cmath
+import itertools
 import math
+import pkgutil
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
-from matplotlib import style
 from matplotlib.figure import Figure
 
+from dialects.shell.polar import Dial
 from phasewright.fcc.pattern import fcc_pattern
-from phasewright.feed.schematic import draw_schematic, engineering
+from phasewright.feed.outputs.schematic import draw_schematic, engineering
+from phasewright.figures import of_plan
+from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
 from phasewright.plan.design import Design
-from phasewright.report.cuts import azimuth_cuts, elevation_cuts
-from phasewright.report.drawing import GOAL_COLOURS, inline_svg
-from phasewright.report.patterns import azimuth_plot, elevation_plot, fcc_plot, gain_scale
-from phasewright.report.site import site_plan
+from phasewright.report.inline import inline_svg
 
 
 def render(design: Design) -> str:
@@ -28,24 +29,38 @@ def render(design: Design) -> str:
     )
     templates.filters |= {"fixed": _fixed, "figures": _figures, "ohms": _ohms, "rms": _rms, "angle": _angle}
     templates.filters["engineering"] = engineering
-    with style.context("default"):  # whatever the user's matplotlibrc says
-        pictures = _pictures(design)
+    numbers = itertools.count(1)
+
+    def draw(name: str, *arguments: object, **keywords: object) -> Markup:
+        """For a template: `draw("of_plan.site_plan", design)` is that function's figure, as SVG."""
+        figure = pkgutil.resolve_name(f"phasewright.figures.{name}")(*arguments, **keywords)
+        return Markup(inline_svg(figure, f"f{next(numbers)}"))
+
     return templates.get_template("page.html").render(
-        design=design, job=design.job, study=design.network, colours=GOAL_COLOURS, **pictures
+        design=design,
+        job=design.job,
+        study=design.network,
+        colours=of_plan.GOAL_COLOURS,
+        draw=draw,
+        **_pictures(design),
     )
 
 
 def _pictures(design: Design) -> dict[str, object]:
     rounds, uprights = azimuth_cuts(design), elevation_cuts(design)
-    scale = gain_scale(rounds + uprights)
+    scale = of_plan.gain_scale(rounds + uprights)
+    upright: Dial = "sky" if design.antenna.model.ground else "upright"
     return {
-        "site": _svg(site_plan(design), "site"),
-        "azimuth_plots": [(cut, _svg(azimuth_plot(cut, scale), f"az{k}")) for k, cut in enumerate(rounds)],
-        "elevation_plots": [
-            (cut, _svg(elevation_plot(cut, scale), f"el{k}")) for k, cut in enumerate(uprights)
+        "site": _svg(of_plan.site_plan(design), "site"),
+        "azimuth_plots": [
+            (cut, _svg(of_plan.cut_plot(cut, "compass", scale), f"az{k}")) for k, cut in enumerate(rounds)
         ],
-        "fcc_plot": design.station and _svg(fcc_plot(fcc_pattern(design.station, range(361), [0])), "fcc"),
-        "schematic": [Markup(sheet) for sheet in draw_schematic(design.network.network)],
+        "elevation_plots": [
+            (cut, _svg(of_plan.cut_plot(cut, upright, scale), f"el{k}")) for k, cut in enumerate(uprights)
+        ],
+        "fcc_plot": design.station
+        and _svg(of_plan.fcc_plot(fcc_pattern(design.station, range(361), [0])), "fcc"),
+        "schematic": design.network and [Markup(sheet) for sheet in draw_schematic(design.network.network)],
     }
 
 

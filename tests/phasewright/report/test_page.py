@@ -6,9 +6,9 @@ from functools import cache
 import pytest
 
 from dialects.shell.text import from_string
+from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
 from phasewright.plan.goals.reader import read_job
 from phasewright.plan.planner import plan
-from phasewright.report.cuts import azimuth_cuts, elevation_cuts
 from phasewright.report.page import render
 from support.browser import browse, needs_chromium
 from support.jobs import example

@@ -31,7 +31,7 @@ class Cut:
 
 def azimuth_cuts(design: Design) -> list[Cut]:
     """Cuts round the compass, at enough elevations to cross every goal."""
-    elevations: list[float] = []
+    elevations: list[float] = [] if design.outcomes else [_peak(design)[1]]
     for outcome in design.outcomes:
         low, high = outcome.goal.elevation_deg
         if not any(low <= elevation <= high for elevation in elevations):
@@ -50,7 +50,7 @@ def azimuth_cuts(design: Design) -> list[Cut]:
 
 def elevation_cuts(design: Design) -> list[Cut]:
     """Upright planes that cross every goal. The angle runs over the zenith to the opposite bearing."""
-    bearings: list[float] = []
+    bearings: list[float] = [] if design.outcomes else [_peak(design)[0]]
     for outcome in design.outcomes:
         if not any(_holds(outcome, bearing) or _holds(outcome, bearing + 180) for bearing in bearings):
             rounded = round(outcome.azimuth_deg)
@@ -68,6 +68,17 @@ def elevation_cuts(design: Design) -> list[Cut]:
         )
         for bearing in bearings[:MOST_CUTS]
     ]
+
+
+def _peak(design: Design) -> tuple[float, float]:
+    """The bearing and elevation of the greatest gain, to a degree."""
+    azimuths, elevations = np.meshgrid(np.arange(0.0, 360, 5), np.arange(0.0, 90, 5))
+    for _ in range(2):
+        best = design.gain_dbi(azimuths, elevations).round(3).argmax()
+        azimuth, elevation = float(azimuths.flat[best]), float(elevations.flat[best])
+        steps = np.array([0, -1, 1, -2, 2, -3, 3])
+        azimuths, elevations = np.meshgrid((azimuth + steps) % 360, (elevation + steps).clip(0, 85))
+    return azimuth, elevation
 
 
 def _radiates_on_horizon(design: Design) -> bool:

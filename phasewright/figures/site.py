@@ -1,65 +1,48 @@
-"""The site from above, north up."""
+"""A site from above, north up. Places are complex here: metres east + j north."""
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.feed.broadcast import transmitter_place
-from phasewright.plan.design import Design
-from phasewright.report.drawing import GRID, INK, TEXT_POINTS
+from dialects.shell.look import COLOURS, INK, MUTED, look
 
-SIDE_INCHES = 3.7
 # Where a label may stand, in shares of the plot's width from its point: the nearest places first.
 _OFFSETS = np.outer(0.055 * np.arange(1, 6), np.exp(2j * np.pi * (np.arange(8) + 1) / 8)).ravel()
 _CLEARANCE = 0.05
 
 
-def site_plan(design: Design) -> Figure:
-    """Places are complex here: east + j north."""
-    figure = Figure(figsize=(SIDE_INCHES, SIDE_INCHES))
-    axes = figure.add_axes((0.19, 0.14, 0.76, 0.76))
-    wires = np.array([(wire.start[:2], wire.end[:2]) for wire in design.antenna.model.wires])
-    axes.add_collection(LineCollection(list(wires), colors=INK, linewidths=0.8))
-    points: ComplexArray = design.antenna.feed_positions[:, :2].dot((1, 1j))
-    names = [str(number) for number in range(1, len(points) + 1)]
-    axes.plot(points.real, points.imag, "o", color=INK, markersize=5, zorder=3)
-    if design.network.ratings.lines:
-        transmitter = complex(*transmitter_place(design.network.array, design.network.settings))
-        for point in points:
-            axes.plot(
-                [transmitter.real, point.real],
-                [transmitter.imag, point.imag],
-                ":",
-                color="#888",
-                linewidth=0.8,
-            )
-        axes.plot(transmitter.real, transmitter.imag, "s", color="#b45309", markersize=5, zorder=3)
+@look()
+def site_figure(
+    wires: ComplexArray, feeds: ComplexArray, transmitter: complex | None, least_width_m: float
+) -> Figure:
+    """`wires` is [wire, end]. Dotted lines join the transmitter to the feeds."""
+    figure = Figure(figsize=(3.7, 3.7))
+    axes = figure.add_axes((0.19, 0.14, 0.76, 0.76), xlabel="east, m", ylabel="north, m", title="↑ N")
+    axes.add_collection(LineCollection(list(np.dstack((wires.real, wires.imag))), colors=INK, linewidths=0.8))
+    axes.plot(feeds.real, feeds.imag, "o", color=INK, markersize=5, zorder=3)
+    points, names = feeds, [str(number) for number in range(1, len(feeds) + 1)]
+    if transmitter is not None:
+        lines = np.array([np.full_like(feeds, transmitter), feeds])
+        axes.plot(lines.real, lines.imag, ":", color=MUTED, linewidth=0.8)
+        axes.plot(transmitter.real, transmitter.imag, "s", color=COLOURS[1], markersize=5, zorder=3)
         points, names = np.append(points, transmitter), [*names, "Tx"]
 
-    everything = np.append(points, wires @ (1, 1j))
+    everything = np.append(points, wires)
     middle = complex(*((part.min() + part.max()) / 2 for part in (everything.real, everything.imag)))
-    width = 1.4 * max(
-        np.ptp(everything.real), np.ptp(everything.imag), design.network.array.wavelength_m / 20
-    )
+    width = 1.4 * max(np.ptp(everything.real), np.ptp(everything.imag), least_width_m)
     for name, point, place in zip(names, points, _label_places((points - middle) / width), strict=True):
         if place is not None:
             at = middle + place * width
-            axes.text(at.real, at.imag, name, ha="center", va="center", fontsize=TEXT_POINTS + 1, color=INK)
+            axes.text(at.real, at.imag, name, ha="center", va="center", fontsize=9, color=INK)
             if abs(at - point) > 0.06 * width:
                 tip = at + 0.03 * width * (point - at) / abs(point - at)
                 axes.plot([point.real, tip.real], [point.imag, tip.imag], color=INK, linewidth=0.3)
 
     axes.set_xlim(middle.real - width / 2, middle.real + width / 2)
     axes.set_ylim(middle.imag - width / 2, middle.imag + width / 2)
-    axes.set_xlabel("east, m", fontsize=TEXT_POINTS)
-    axes.set_ylabel("north, m", fontsize=TEXT_POINTS)
-    axes.set_title("↑ N", fontsize=TEXT_POINTS + 1, color=INK)
     axes.locator_params(nbins=5)
-    axes.ticklabel_format(useOffset=False, style="plain")
-    axes.tick_params(labelsize=TEXT_POINTS, color=GRID)
-    axes.grid(color=GRID, linewidth=0.5)
-    axes.spines[:].set_color(GRID)
+    axes.ticklabel_format(style="plain")
     return figure
 
 

@@ -1,0 +1,144 @@
+"""Every polar pattern. It is not in `phasewright.figures` because `hillclimb` draws one too."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, cast
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.ticker import MaxNLocator
+
+from dialects.arrays import FloatArray
+from dialects.shell.look import GREEN, MUTED, RED, Curve, draw_curves, legend_columns, look
+
+# Bearings; from +x towards +y; over the zenith from the right-hand horizon; the same, and on round below.
+Dial = Literal["compass", "xy", "sky", "upright"]
+
+_SIDE, _MARGIN, _LINE = 3.7, 0.33, 0.17  # inches: a plot, the room for its angles, a line of text
+_NARROWEST_DEG = 6.0  # A single direction must still be seen, even on the horizon.
+_LEAST_RANGE_DB, _MOST_RANGE_DB = 40, 80
+
+
+@dataclass(frozen=True)
+class Shading:
+    """A level between two angles, shaded towards the centre or the rim."""
+
+    start_deg: float
+    end_deg: float
+    level: float
+    colour: str
+    to_rim: bool = False
+
+
+@dataclass(frozen=True)
+class Polar:
+    dial: Dial
+    curves: Sequence[Curve]
+    scale: tuple[float, float] | None = None  # at the centre and the rim; by default from 0 to a round number
+    shadings: Sequence[Shading] = ()
+    marks: Mapping[str, float] = field(default_factory=dict)  # one or two named directions
+    caption: str = ""
+
+
+def decibel_scale(highest: float, lowest: float = math.inf) -> tuple[int, int]:
+    """A centre and a rim that show both levels."""
+    rim = 5 * math.floor(highest / 5 + 1.1)
+    return rim - 10 * math.ceil(min(max(rim - lowest + 8, _LEAST_RANGE_DB), _MOST_RANGE_DB) / 10), rim
+
+
+def dial_labels(dial: Dial) -> dict[int, str]:
+    angles = range(0, 181 if dial == "sky" else 360, 30)
+    if dial in ("sky", "upright"):
+        return {a: f"{90 - abs((a + 90) % 360 - 180)}°".replace("-", "−") for a in angles}
+    return {a: "NESW"[a // 90] if dial == "compass" and a % 90 == 0 else f"{a}°" for a in angles}
+
+
+@look()
+def polar_figure(*plots: Polar, title: str = "") -> Figure:
+    """Plots side by side, each with its caption and legend under it."""
+    figure = Figure()
+    drawn = [_draw(figure, plot) for plot in plots]
+    legends = [axes.get_legend_handles_labels()[1] for axes in drawn]
+    columns = [legend_columns(labels, _SIDE) for labels in legends]
+    rows = max(math.ceil(len(labels) / count) for labels, count in zip(legends, columns, strict=True))
+    caption = _LINE * any(plot.caption for plot in plots)
+    foot = caption + (_LINE * rows + 0.1 if rows else 0)
+    body = _SIDE * (0.6 if all(plot.dial == "sky" for plot in plots) else 1)
+    width, height = _SIDE * len(plots), foot + body + _LINE * (len(title.splitlines()) + 0.5 if title else 0)
+    figure.set_size_inches(width, height)
+    figure.suptitle(title, y=1 - 0.08 / height)
+    across = _SIDE - 2 * _MARGIN  # A half circle stands in the middle of the whole one's square.
+    for index, (plot, axes) in enumerate(zip(plots, drawn, strict=True)):
+        left, bottom, middle = _SIDE * index + _MARGIN, foot + (body - across) / 2, (index + 0.5) / len(plots)
+        axes.set_position((left / width, bottom / height, across / width, across / height))
+        figure.text(middle, foot / height, plot.caption, ha="center", va="top", color=MUTED)
+        if legends[index]:
+            place = (middle, (foot - caption + 0.05) / height)
+            entries = axes.get_legend_handles_labels()
+            figure.legend(*entries, loc="upper center", bbox_to_anchor=place, ncols=columns[index])
+    return figure
+
+
+def _draw(figure: Figure, plot: Polar) -> PolarAxes:
+    axes = cast(PolarAxes, figure.add_axes((0, 0, 1, 1), projection="polar"))
+    axes.tick_params(pad=1)
+    if plot.dial == "compass":
+        axes.set(theta_offset=math.pi / 2, theta_direction=-1)
+    labels = dial_labels(plot.dial)
+    axes.set_thetagrids(list(labels), list(labels.values()))
+    if plot.dial == "sky":
+        axes.set_thetalim(0, math.pi)
+
+    highest = max(curve.y.max() for curve in plot.curves)
+    centre, rim = plot.scale or (0, np.asarray(MaxNLocator(5).tick_values(0, 1.02 * highest or 1))[-1])
+    for colour in dict.fromkeys(shading.colour for shading in plot.shadings):
+        _shade(axes, [shading for shading in plot.shadings if shading.colour == colour], centre, rim)
+    curves = [replace(curve, x=np.radians(curve.x), y=curve.y.clip(centre)) for curve in plot.curves]
+    # A curve that never leaves the centre keeps its colour's turn, but not its place in the legend.
+    draw_curves(axes, [c if c.y.max() > centre else replace(c, label="") for c in curves], rim - centre)
+    for (name, degrees), colour in zip(plot.marks.items(), (GREEN, RED), strict=False):
+        axes.axvline(math.radians(degrees % 360), color=colour, linewidth=1, label=f"{name}, {degrees:g}°")
+
+    axes.set_ylim(centre, rim)
+    rings = np.asarray(MaxNLocator(5, steps=(1, 2, 5, 10)).tick_values(centre, rim))
+    axes.set_yticks(rings[abs((rings - centre) / (rim - centre) - 0.53) < 0.44])
+    if plot.dial != "sky":
+        axes.set_rlabel_position(_quietest_angle(plot, rim - centre))
+        for label in axes.get_yticklabels():
+            label.set(horizontalalignment="center", verticalalignment="center", color=MUTED)
+    return axes
+
+
+def _shade(axes: PolarAxes, shadings: Sequence[Shading], centre: float, rim: float) -> None:
+    """All of one colour."""
+    lines = [_arc(shading, min(max(shading.level, centre), rim)) for shading in shadings]
+    areas = [
+        np.vstack([line, line[::-1] * (1, 0) + (0, rim if shading.to_rim else centre)])
+        for shading, line in zip(shadings, lines, strict=True)
+    ]
+    colour = shadings[0].colour
+    axes.add_collection(PolyCollection(areas, color=colour, alpha=0.2, linewidth=0), autolim=False)
+    axes.add_collection(LineCollection(lines, color=colour, linewidth=2), autolim=False)
+
+
+def _arc(shading: Shading, level: float) -> FloatArray:
+    """[point, (radians, level)]"""
+    width = shading.end_deg - shading.start_deg
+    widening = max(_NARROWEST_DEG - width, 0) / 2
+    angles = np.linspace(shading.start_deg - widening, shading.end_deg + widening, int(width) // 2 + 3)
+    return np.column_stack([np.radians(angles), np.full_like(angles, level)])
+
+
+def _quietest_angle(plot: Polar, span: float) -> float:
+    """A place for the rings' labels: between two spokes, and clear of sectors, marks and steep flanks."""
+    taken = [(s.start_deg, s.end_deg) for s in plot.shadings] + [(a, a) for a in plot.marks.values()]
+
+    def clutter(angle: int) -> tuple[int, float]:
+        near = (np.interp(angle + np.arange(-9, 10), c.x, c.y, period=360) for c in plot.curves)
+        steepest = max(np.ptp(levels.clip(*plot.scale or (0, None))) for levels in near)
+        return sum((angle - a + 8) % 360 <= b - a + 16 for a, b in taken), round(steepest / span, 1)
+
+    return min((15, 45, 135, 165, 195, 225, 315, 345), key=clutter)
