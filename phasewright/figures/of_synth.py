@@ -19,7 +19,7 @@ def amplitude_figure(result: AmplitudeResult) -> Figure:
     job, last, is_even = result.job, result.runs[-1], result.job.target.is_even
     patterns = [Curve(f"n = {run.n}", result.k, run.amplitude) for run in result.runs]
     currents = [
-        Curve(f"n = {run.n}", result.x, run.current.real if is_even else abs(run.current), bool(job.array))
+        Curve(f"n = {run.n}", result.x, run.current.real if is_even else np.abs(run.current), bool(job.array))
         for run in result.runs
     ]
     target = Curve("target h", result.k, result.wanted)
@@ -38,8 +38,8 @@ def amplitude_figure(result: AmplitudeResult) -> Figure:
 
 def power_figure(result: PowerResult) -> Figure:
     job, branches, is_array = result.job, result.branches.items(), bool(result.job.array)
-    powers = [Curve(name, result.xi, abs(one.pattern) ** 2) for name, one in branches]
-    currents = [Curve(name, one.x, abs(one.current), is_array) for name, one in branches]
+    powers = [Curve(name, result.xi, np.square(np.abs(one.pattern))) for name, one in branches]
+    currents = [Curve(name, one.x, np.abs(one.current), is_array) for name, one in branches]
     rows = [
         [
             Chart(
