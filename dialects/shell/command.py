@@ -1,14 +1,16 @@
 """Shell manners for every command: `--version`, an example in `--help`, and one line for a failure."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
 
 from dialects.errors import PhasewrightError
+from dialects.shell.output import say, silence
 
 # The statuses that a shell gives a process ended by SIGINT and SIGPIPE.
 INTERRUPTED = 130
@@ -28,6 +30,13 @@ class Command(click.Command):
         with formatter.section("Example"):
             for line in self.example.splitlines():
                 formatter.write(f"  {line}\n")
+            if "examples/" in self.example or "legacy_inputs/" in self.example:
+                formatter.write("\n  `phasewright examples .` copies the sample files to this folder.\n")
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        if sys.stderr is None:  # It is closed, and `print` would take standard output in its place.
+            sys.stderr = open(os.devnull, "w")  # noqa: PTH123, SIM115
+        return super().main(*args, **options)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _manners(ctx.command_path):
@@ -59,18 +68,18 @@ def _manners(program: str) -> Iterator[None]:
     except MemoryError:
         _leave(2, f"{program}: out of memory; make the problem smaller or free some memory")
     except OSError as error:
+        if error.errno == errno.EINVAL and not error.filename:  # Windows's word for a closed pipe.
+            _leave(PIPE_CLOSED)
         place = f"{error.filename}: " if error.filename else ""
         _leave(2, f"{program}: {place}{error.strerror or error}")
 
 
 def _leave(status: int, message: str = "") -> NoReturn:
     if message:
-        with suppress(OSError):
-            print(message, file=sys.stderr, flush=True)
+        say(message)
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
         except OSError:
-            # Python flushes again as it exits, and would complain of the same fault.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            silence(stream)
     sys.exit(status)

@@ -4,8 +4,8 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
 from dialects.errors import OutputError, Place
 
@@ -14,7 +14,21 @@ Files = Mapping[str | Path, str | bytes] | Iterable[tuple[str | Path, str | byte
 
 
 def warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr, flush=True)
+    say(f"warning: {message}")
+
+
+def say(line: str) -> None:
+    """A line on standard error. If nobody listens there, the run goes on."""
+    if sys.stderr:
+        try:
+            print(line, file=sys.stderr, flush=True)
+        except OSError:
+            silence(sys.stderr)
+
+
+def silence(stream: TextIO) -> None:
+    """Python flushes a broken stream again as it exits, and would complain of the same fault."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def write_stdout(content: str | bytes) -> None:
@@ -34,29 +48,32 @@ def write_file(path: str | Path | None, content: str | bytes, inputs: Inputs) ->
     write_files({"-" if path is None else path: content}, inputs)
 
 
-def write_files(files: Files, inputs: Inputs) -> None:
-    """Write several files, `-` being standard output. None is replaced until all are on disk.
+def write_files(files: Files, inputs: Inputs, remove: Iterable[Path] = ()) -> None:
+    """Write several files, `-` being standard output. All are replaced, and `remove` removed, or none.
 
     Give pairs, not a mapping, where users choose the names: a name used twice is then refused.
     """
-    contents = list(files.items() if isinstance(files, Mapping) else files)
-    protect_inputs([name for name, _ in contents], inputs)
-    staged: dict[Path, Path] = {}
+    contents, remove = list(files.items() if isinstance(files, Mapping) else files), list(remove)
+    protect_inputs([*(name for name, _ in contents), *remove], inputs)
+    changes: dict[Path, bytes | None] = {}
+    names: dict[object, str | Path] = {}
     name: str | Path = ""
     try:
         for name, content in contents:
-            if str(name) != "-":
-                _stage(Path(name), _encoded(content), staged)
-        for draft, name in staged.items():
-            draft.replace(name)
+            if str(name) != "-" and (target := _target(Path(name), _encoded(content))):
+                if target in changes:
+                    raise OutputError("is named for two outputs; give each its own name", Place(str(name)))
+                changes[target], names[target] = _encoded(content), name
+        if changes := {path.parent.resolve() / path.name: None for path in remove} | changes:
+            from dialects.shell.replacing import replace_together
+
+            replace_together(changes)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise OutputError(f"cannot be written: {error.strerror}", Place(str(name))) from None
-    finally:
-        for draft in staged:
-            with suppress(OSError):
-                draft.unlink()
+        advice = "; if it is open in another program, close it" if isinstance(error, PermissionError) else ""
+        place = Place(str(names.get(error.filename, error.filename or name)))
+        raise OutputError(f"cannot be written: {error.strerror}{advice}", place) from None
     for name, content in contents:
         if str(name) == "-":
             write_stdout(content)
@@ -64,35 +81,37 @@ def write_files(files: Files, inputs: Inputs) -> None:
 
 def protect_inputs(outputs: Iterable[str | Path | None], inputs: Inputs) -> None:
     """Refuse an output that is an input under any name, a redirected standard input included."""
-    read = {_identity(path) for path in inputs if path is not None and str(path) != "-"} | {_identity(0)}
+    read = _identities(0).union(*(_identities(path) for path in inputs if path and str(path) != "-"))
     for path in outputs:
-        if path is not None and str(path) != "-" and _identity(path) in read - {None}:
+        if path and str(path) != "-" and read & _identities(path, as_redirected=True):
             raise OutputError("is an input of this run; choose another name for the output", Place(str(path)))
 
 
-def _identity(file: str | Path | int) -> tuple[int, int] | None:
+def _identities(file: str | Path | int, as_redirected: bool = False) -> set[object]:
     try:
         status = os.fstat(file) if isinstance(file, int) else Path(file).stat()
     except OSError:
-        return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+        return set()
+    if not stat.S_ISREG(status.st_mode):
+        return set()
+    if status.st_ino:
+        return {(status.st_dev, status.st_ino)}
+    # WebDAV and sshfs-win number no file. A name tells them apart, and standard input has only its stamp.
+    stamp = ("stamp", status.st_size, status.st_mtime_ns)
+    if isinstance(file, int):
+        return {stamp}
+    return {os.path.normcase(os.path.realpath(file)), *[stamp] * as_redirected}
 
 
-def _stage(path: Path, data: bytes, staged: dict[Path, Path]) -> None:
+def _target(path: Path, data: bytes) -> Path | None:
+    """The file to replace. A device or a named pipe cannot be replaced, and is written at once."""
     if path.exists() and not path.is_file():
-        path.write_bytes(data)  # A device or a named pipe cannot be replaced.
-        return
+        path.write_bytes(data)
+        return None
     target = Path(os.path.realpath(path))
-    if target in staged.values():
-        raise OutputError("is named for two outputs; give each its own name", Place(str(path)))
     if target.exists() and not os.access(target, os.W_OK):
         raise OutputError("cannot be written: it is read-only", Place(str(path)))
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
-    staged[draft] = target
-    with draft.open("xb") as file:
-        file.write(data)
-    if target.exists():
-        draft.chmod(stat.S_IMODE(target.stat().st_mode))
+    return target
 
 
 def _encoded(content: str | bytes) -> bytes:

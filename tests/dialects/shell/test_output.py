@@ -1,4 +1,10 @@
+import errno
 import json
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,3 +44,63 @@ def test_json_is_strict():
 
 def test_csv_defuses_formulas_but_not_negative_numbers():
     assert to_csv(["a", "b"], [["=1+1", -2.5]]) == "a,b\n'=1+1,-2.5\n"
+
+
+def contents(folder):
+    return {path.name: path.read_text() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_a_file_held_by_another_program_leaves_the_folder_as_it_was(links, tmp_path, monkeypatch):
+    old = dict.fromkeys(["plan.json", "parts.csv", "stale"], "old")
+    write_files({tmp_path / name: text for name, text in old.items()}, [])
+    replace = Path.replace
+
+    def refuse(*_):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr(Path, "replace", lambda a, b: refuse() if b.name == "parts.csv" else replace(a, b))
+    if not links:
+        monkeypatch.setattr(Path, "hardlink_to", refuse)
+    new = {tmp_path / name: "new" for name in ("plan.json", "feed.cir", "parts.csv")}
+    with pytest.raises(OutputError, match=r"parts.csv: cannot be written.*close it"):
+        write_files(new, [], remove=[tmp_path / "stale"])
+    assert contents(tmp_path) == old
+
+
+def test_two_runs_into_one_folder_leave_the_files_of_one(tmp_path):
+    def write(text):
+        write_files({tmp_path / str(number): text for number in range(8)}, [])
+
+    with ThreadPoolExecutor(2) as pool:
+        for _ in range(50):
+            list(pool.map(write, "ab"))
+            assert list(contents(tmp_path).values()) in (["a"] * 8, ["b"] * 8)
+
+
+def test_a_drive_that_numbers_no_file_can_be_written_again(tmp_path, monkeypatch):
+    for name in ("in", "out"):
+        (tmp_path / name).write_text("old")
+    stat = Path.stat
+    monkeypatch.setattr(
+        Path, "stat", lambda path, **how: os.stat_result((stat(path, **how)[0], 0, *stat(path, **how)[2:]))
+    )
+    write_file(tmp_path / "out", "new", [tmp_path / "in"])
+    with pytest.raises(OutputError, match="input"):
+        write_file(tmp_path / "." / "in", "new", [tmp_path / "in"])
+    assert contents(tmp_path) == {"in": "old", "out": "new"}
+
+
+@pytest.mark.parametrize(("during", "left"), [("chmod", "old"), ("replace", "new")])
+def test_a_kill_during_the_write_leaves_one_runs_files_and_no_other(during, left, tmp_path):
+    for name in "ab":
+        (tmp_path / name).write_text("old")
+    script = f"""
+import pathlib, signal
+from dialects.shell.output import write_files
+step = pathlib.Path.{during}
+pathlib.Path.{during} = lambda *words: (step(*words), signal.raise_signal(signal.SIGTERM))
+write_files(dict(a="new", b="new"), [])
+"""
+    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode != 0
+    assert contents(tmp_path) == {"a": left, "b": left}
