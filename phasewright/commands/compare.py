@@ -25,23 +25,26 @@ _AT_LEAST_ZERO = click.FloatRange(min=0)
 @click.option("--rtol", type=_AT_LEAST_ZERO, default=1e-5, show_default=True, help="Relative tolerance.")
 @click.option("--atol", type=_AT_LEAST_ZERO, default=0.0, show_default=True, help="Absolute tolerance.")
 @click.option("--rounding", is_flag=True, help="Also allow half a unit in each number's last printed digit.")
+@click.option("--truncated", is_flag=True, help="Also allow for digits that were cut off: 0.28 for 0.2882.")
 @click.option(
     "--all", "show_all", is_flag=True, help=f"List every line that differs, not the first {MOST_SHOWN}."
 )
-def command(first: str, second: str, rtol: float, atol: float, rounding: bool, show_all: bool) -> None:
+def command(
+    first: str, second: str, rtol: float, atol: float, rounding: bool, truncated: bool, show_all: bool
+) -> None:
     """Compare two reports number by number.
 
     Spacing, line ends, dates, times and durations are ignored. Either report may be - for standard input.
-    The exit status is 0 if they agree and 1 if they differ.
+    The exit status is 0 if they agree and 1 if they differ or hold no number.
     """
     if first == second == "-":
         raise InputError("only one of the two reports can come from standard input")
     if not math.isfinite(rtol + atol):
         raise InputError("expected finite numbers for --rtol and --atol")
-    comparison = compare(read_text(first), read_text(second), Tolerance(rtol, atol, rounding))
+    comparison = compare(read_text(first), read_text(second), Tolerance(rtol, atol, rounding, truncated))
     shown = comparison.differences if show_all else comparison.differences[:MOST_SHOWN]
     write_stdout("".join(map(_describe, shown)) + _verdict(comparison, len(shown)))
-    if comparison.differences:
+    if not comparison.agrees:
         sys.exit(1)
 
 
@@ -57,6 +60,8 @@ def _describe(difference: Difference) -> str:
 def _verdict(comparison: Comparison, shown: int) -> str:
     differing = len(comparison.differences)
     compared = f"Numbers compared: {comparison.numbers_compared}"
+    if not differing and not comparison.agrees:
+        return "Neither report holds a number, so there is nothing to agree on.\n"
     if not differing:
         return f"The reports agree. {compared}.\n"
     rest = " (--all lists them)" if shown < differing else ""

@@ -1,4 +1,4 @@
-"""The shipped cases: each an input, how to run it, and what its source says must come out."""
+"""The shipped cases: each a command, and what its source says must come out."""
 
 import csv
 import json
@@ -8,14 +8,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from phasewright.shipped_files import GOLDEN, INPUTS
+
 THESIS = "Downs 1987"
 CLOCKS = {"optimal": "1985-10-24", "mininec": "1986-11-26 12:00:00"}
 SAVED_FILES = (".cur", ".pat", ".nfe", ".nfh")
-
-# A wheel carries the two case folders inside the package; a checkout has them at its top.
-_PACKAGED = Path(__file__).parent / "shipped"
-_HOME = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2]
-INPUTS, GOLDEN = _HOME / "legacy_inputs", _HOME / "golden_outputs"
+_SUBCOMMANDS = {"network": ("network", "section"), "fcc": ("fcc",), "synth": ("synth", "amplitude")}
 
 
 @dataclass(frozen=True)
@@ -23,32 +21,42 @@ class Figure:
     name: str  # where it is in the --json output, counted from 1: `voltages[2].real`
     published: float
     tolerance: float
+    why: str = ""  # needed where the tolerance is wider than the last published digit
 
 
 @dataclass(frozen=True)
 class Case:
     source: str
-    input: Path
-    options: tuple[str, ...]
+    name: str  # folder/case
+    command: tuple[str, ...]
     figures: tuple[Figure, ...] = ()
     files: tuple[Path, ...] = ()  # what the run must write, byte for byte
+    reconstruction: Path | None = None  # how the report must start, with its numbers to five digits
 
     @property
     def program(self) -> str:
-        return self.input.parent.name
-
-    @property
-    def name(self) -> str:
-        return f"{self.program}/{self.input.stem}"
+        return self.name.partition("/")[0]
 
 
 def shipped_cases() -> list[Case]:
-    return [
-        *_original_reports(),
-        *map(_listed_figures, sorted(GOLDEN.glob("*/*.expected.json"))),
-        _fcc(),
-        *_synthesis(),
-    ]
+    """A file that cannot be read gives a case that fails."""
+    cases = list(_original_reports())
+    readers = [(path, _listed_figures) for path in sorted(GOLDEN.glob("*/*.expected.json"))]
+    readers += [(GOLDEN / "fcc" / "rule_sample.json", _fcc), (GOLDEN / "synth" / "published.csv", _synthesis)]
+    for path, read in readers:
+        try:
+            cases += read(path)
+        except (OSError, ValueError, LookupError, TypeError, AttributeError, csv.Error):
+            lost = Figure(f"{path.name} cannot be read", 0, 0)
+            cases.append(Case("this copy", f"{path.parent.name}/{path.name.partition('.')[0]}", (), (lost,)))
+    return cases
+
+
+def _on_input(source: str, path: Path, options: list[str], **expected: Any) -> Case:
+    """The case that runs a folder's program on one of its inputs."""
+    program = path.parent.name
+    command = ("phasewright", *_SUBCOMMANDS[program]) if program in _SUBCOMMANDS else (program,)
+    return Case(source, f"{program}/{path.stem}", (*command, str(path), *options), **expected)
 
 
 def _original_reports() -> Iterator[Case]:
@@ -57,27 +65,36 @@ def _original_reports() -> Iterator[Case]:
             goldens = (GOLDEN / program / f"{path.stem}{suffix}" for suffix in (".out", *SAVED_FILES))
             files = tuple(golden for golden in goldens if golden.exists())
             if files and not path.stem.startswith("error_"):
-                yield Case(f"{program.upper()} itself", path, ("--clock", clock), files=files)
+                yield _on_input(f"{program.upper()} itself", path, ["--clock", clock], files=files)
 
 
-def _listed_figures(path: Path) -> Case:
+def _listed_figures(path: Path) -> Iterator[Case]:
     expected = _load(path)
+    program, stem = path.parent.name, path.name.removesuffix(".expected.json")
+    source = expected.get("source", THESIS)
+    why = _load(GOLDEN / "tolerances.json").get(f"{program}/{stem}", "")
+    figures = tuple(
+        Figure(check["name"], float(check["published"]), float(check["tolerance"]), check.get("why", why))
+        for check in expected["checks"]
+    )
+    if "command" in expected:
+        command = tuple(word.replace("{inputs}", str(INPUTS / program)) for word in expected["command"])
+        yield Case(source, f"{program}/{stem}", command, figures)
+        return
     options = []
     for name, value in expected.get("options", {}).items():
         if name.startswith("X"):
             options += ["--set", f"{name}={value}"]
         else:
             options += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
-    return Case(
-        expected.get("source", THESIS),
-        INPUTS / path.parent.name / path.name.replace(".expected.json", ".in"),
-        tuple(options),
-        tuple(Figure(check["name"], check["published"], check["tolerance"]) for check in expected["checks"]),
-    )
+    answers = INPUTS / program / f"{stem}.in"
+    yield _on_input(source, answers, options, figures=figures)
+    if source == THESIS and (report := path.with_name(f"{stem}.out")).exists():
+        yield _on_input("reconstruction", answers, options, reconstruction=report)
 
 
-def _fcc() -> Case:
-    sample = _load(GOLDEN / "fcc" / "rule_sample.json")
+def _fcc(path: Path) -> Iterator[Case]:
+    sample = _load(path)
     options = [
         f"--{angle}={','.join(map(str, sample[f'{angle}_deg']))}" for angle in ("azimuth", "elevation")
     ]
@@ -89,11 +106,11 @@ def _fcc() -> Case:
         for row, values in enumerate(sample[table], 1)
         for column, value in enumerate(values, 1)
     ]
-    return Case("47 CFR 73", INPUTS / "fcc" / "rule_sample.toml", tuple(options), tuple(figures))
+    yield _on_input("47 CFR 73", INPUTS / "fcc" / "rule_sample.toml", options, figures=tuple(figures))
 
 
-def _synthesis() -> Iterator[Case]:
-    rows = csv.DictReader((GOLDEN / "synth" / "published.csv").read_text(encoding="utf-8").splitlines())
+def _synthesis(path: Path) -> Iterator[Case]:
+    rows = csv.DictReader(path.read_text(encoding="utf-8").splitlines())
     for (name, table), runs in groupby(rows, lambda row: (row["input"], row["table"])):
         figures = tuple(
             Figure(f"runs[{number}].{key}", float(row[key]), 6e-5)
@@ -101,7 +118,7 @@ def _synthesis() -> Iterator[Case]:
             for key in ("est", "msd", "current_norm")
             if key not in row["not_reproduced"].split()
         )
-        yield Case(f"Amplitude {table}", INPUTS / "synth" / name, (), figures)
+        yield _on_input(f"Amplitude {table}", INPUTS / "synth" / name, [], figures=figures)
 
 
 def _load(path: Path) -> dict[str, Any]:

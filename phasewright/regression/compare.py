@@ -8,9 +8,22 @@ from itertools import groupby, zip_longest
 
 from dialects.shell.text import Line, Text
 
-_DATE = r"\d{4}-\d\d-\d\dT?|\d\d?[-/]\d\d?[-/](?:\d{4}|\d\d)|\d\d?-[A-Za-z]{3}-(?:\d{4}|\d\d)"
-_TIME = r"\d+:\d\d(?::\d\d)?(?:\.\d+)?"
-_WHEN = re.compile(rf"(?<![\d.])(?:(?:{_DATE})\s*{_TIME}|{_DATE}|{_TIME})(?![\d.])", re.ASCII)
+_MONTH, _DAY = r"(?:0[1-9]|1[0-2])", r"(?:[0 ]?[1-9]|[12]\d|3[01])"
+_MONTH_NAME = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_YEAR = r"(?:19|20)\d\d"
+_DATE = (
+    rf"{_YEAR}-{_MONTH}-{_DAY}T?|{_DAY}-{_MONTH_NAME}-(?:{_YEAR}|\d\d)"
+    rf"|{_DAY}([-/]){_DAY}\1{_YEAR}"
+)
+_TIME = r"\d+:[0-5]\d(?::[0-5]\d)?(?:\.\d+)?"
+# 3:10 or 10/12/14 alone may be a ratio or a list. It is a time or a date only where its line says so.
+_WHEN = re.compile(rf"(?<![\d.])(?:{_DATE})(?:\s*{_TIME})?(?![\d.])", re.ASCII)
+_SAYS_WHEN = re.compile(
+    r"<when>|^\W*\d\d?:\d\d:\d\d\W*$|\b(?:times?|date|clock|elapsed|duration|took|(?:fill|factor) matrix"
+    r"|started|finished|made|created|generated|printed)\b",
+    re.IGNORECASE,
+)
+_SAID_WHEN = re.compile(rf"(?<![\d.])(?:{_TIME}|\d\d?([-/])\d\d?\1\d\d)(?![\d.])", re.ASCII)
 # BASIC puts % before a number too wide for its field, and "50 - j12" keeps the sign apart from its digits.
 _NUMBER = re.compile(
     r"(?:%(?=[-\d]))?([+-]? ?j ?|[+-]?)((?:\d+\.?\d*|\.\d+)(?:[EeDd][+-]?\d{1,4})?)", re.ASCII
@@ -22,6 +35,7 @@ class Tolerance:
     relative: float
     absolute: float
     rounding: bool  # also allow for each number having been rounded to the digits that it shows
+    truncated: bool = False  # or for one number being the other with its last digits cut off
 
     def accepts(self, first: str, second: str) -> bool:
         a, b = float(first), float(second)
@@ -30,6 +44,8 @@ class Tolerance:
         allowed = max(self.absolute, self.relative * max(abs(a), abs(b)))
         if self.rounding:
             allowed += (_last_place(first) + _last_place(second)) / 2
+        if self.truncated and (_is_cut(first, second, allowed) or _is_cut(second, first, allowed)):
+            return True
         # Without the last term, 1.1 and 1.0 would differ by more than 0.1.
         return abs(a - b) <= allowed + (2 * math.ulp(max(abs(a), abs(b))) if allowed else 0)
 
@@ -47,6 +63,11 @@ class Difference:
 class Comparison:
     numbers_compared: int
     differences: tuple[Difference, ...]
+
+    @property
+    def agrees(self) -> bool:
+        """Two reports without a number have nothing to agree on."""
+        return self.numbers_compared > 0 and not self.differences
 
 
 @dataclass(frozen=True)
@@ -75,7 +96,7 @@ def _rows(text: Text) -> list[_Row]:
     for line in text:
         if line.text:
             # The pieces are wording, sign, digits, wording, and so on. NUL cannot be in a line.
-            pieces = _NUMBER.split(_WHEN.sub("<when>", line.text))
+            pieces = _NUMBER.split(_without_clock(line.text))
             signs = ("-" if "-" in sign else "" for sign in pieces[1::3])
             numbers = (
                 sign + digits.lower().replace("d", "e")
@@ -83,6 +104,11 @@ def _rows(text: Text) -> list[_Row]:
             )
             rows.append(_Row(line, "".join("\0".join(pieces[::3]).split()), tuple(numbers)))
     return rows
+
+
+def _without_clock(line: str) -> str:
+    line = _WHEN.sub("<when>", line)
+    return _SAID_WHEN.sub("<when>", line) if _SAYS_WHEN.search(line) else line
 
 
 def _aligned(first: list[_Row], second: list[_Row]) -> Iterator[tuple[_Row | None, _Row | None]]:
@@ -115,6 +141,14 @@ def _next_alike(a: list[list[_Row]], b: list[list[_Row]], i: int, j: int) -> tup
             seen_in_b.setdefault(wording, j)
         i, j = i + 1, j + 1
     return len(a), len(b)
+
+
+def _is_cut(short: str, full: str, allowed: float) -> bool:
+    """Whether `short` is `full` cut off towards zero, give or take `allowed`."""
+    kept, whole = float(short), float(full)
+    # The largest number with the digits of `full` that is cut to `short`, less the latter.
+    most = _last_place(short) - _last_place(full)
+    return most > 0 and kept * whole >= 0 and 0 <= abs(whole) - abs(kept) <= most * (1 + 1e-9) + allowed
 
 
 def _last_place(number: str) -> float:

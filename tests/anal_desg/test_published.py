@@ -21,7 +21,7 @@ def test_published_figures(name):
 @pytest.mark.parametrize("name", ["cap6hc/ch7_6c_start", "cap6hc/ch7_9p_start"])
 def test_the_published_starts_have_the_recomputed_heights(name):
     expected = json.loads((GOLDEN / f"{name}.expected.json").read_text())["recomputed"]
-    data = results("cap6hc", CASES[name].input, *CASES[name].options)
+    data = results("cap6hc", *CASES[name].command[1:])
     assert data["initial_hill_height"] == pytest.approx(expected["initial_hill_height"], abs=2e-6)
     assert data["hill_height"] <= data["initial_hill_height"]
 
@@ -30,7 +30,7 @@ def test_the_published_starts_have_the_recomputed_heights(name):
 def test_reconstructed_reports(name):
     case, expected = CASES[name], (GOLDEN / f"{name}.out").read_text()
     # The reconstruction of ANAL_DESG's report ends where DESIGN's begins.
-    report = call(case.program, case.input, *case.options).stdout.partition(" THE given capacitor")[0]
+    report = call(*case.command).stdout.partition(" THE given capacitor")[0]
     assert re.sub(r"\d", "0", report) == re.sub(r"\d", "0", expected)
     numbers = [[float(number) for number in NUMBER.findall(text)] for text in (report, expected)]
     assert numbers[0] == pytest.approx(numbers[1], rel=1e-5)

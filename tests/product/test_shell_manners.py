@@ -1,5 +1,7 @@
 """What holds for every command, whatever it computes."""
 
+import errno
+import json
 import os
 import signal
 import subprocess
@@ -11,7 +13,7 @@ import click
 import pytest
 from click.testing import CliRunner
 
-from support import EXAMPLES, INPUTS, ROOT, SCRIPTS, run
+from support import EXAMPLES, INPUTS, ROOT, SCRIPTS, call, refusal, run
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 CLOCK = ("--clock", "1986-11-26")
@@ -134,3 +136,32 @@ def test_results_do_not_depend_on_the_locale(name):
     first, second = (run(*RUNS[name], env=env) for env in (ascii_only, german))
     assert first.returncode == 0
     assert first.stdout == second.stdout
+
+
+def test_a_closed_pipe_on_windows_ends_quietly(monkeypatch):
+    def closed(_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr("phasewright.commands.compare.write_stdout", closed)
+    done = call("phasewright", "compare", INPUTS / "optimal/td866.in", INPUTS / "optimal/td866.in")
+    assert (done.exit_code, done.stderr) == (141, "")
+
+
+@posix_only
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+def test_warnings_that_cannot_be_shown_stay_out_of_the_json(redirection):
+    command = [SCRIPTS / "mininec", INPUTS / "mininec/vee_gap.in", "--json"]
+    done = subprocess.run(["sh", "-c", f'exec "$@" {redirection}', "sh", *command], capture_output=True)
+    assert done.returncode == 0
+    assert json.loads(done.stdout)["warnings"]
+
+
+def test_the_examples_are_copied_but_never_over_a_changed_file(tmp_path):
+    for _ in range(2):
+        assert call("phasewright", "examples", tmp_path / "new").exit_code == 0
+    job = tmp_path / "new/examples/daytime.toml"
+    assert job.read_bytes() == (EXAMPLES / "daytime.toml").read_bytes()
+    assert (tmp_path / "new/legacy_inputs/optimal/td866.in").exists()
+    job.write_text("mine")
+    assert "daytime.toml" in refusal("phasewright", "examples", tmp_path / "new")
+    assert job.read_text() == "mine"

@@ -7,8 +7,8 @@ from phasewright.regression.compare import Tolerance, compare
 from support import run
 
 
-def differences(first, second, relative=1e-5, absolute=0.0, rounding=False):
-    tolerance = Tolerance(relative, absolute, rounding)
+def differences(first, second, relative=1e-5, absolute=0.0, rounding=False, truncated=False):
+    tolerance = Tolerance(relative, absolute, rounding, truncated)
     return compare(from_string(first), from_string(second), tolerance).differences
 
 
@@ -19,6 +19,8 @@ def differences(first, second, relative=1e-5, absolute=0.0, rounding=False):
         ("  11-26-1986      12:00:00", "  12-21-2026      07:31:59"),
         ("made 2026-12-21T07:00:00", "made 1986-11-26 12:00:00"),
         ("FILL MATRIX  : 0:00", "FILL MATRIX  : 1:02:03"),
+        ("Date: 1/2/86, run time 3:10", "Date: 12/21/26, run time 9:20"),
+        ("26-NOV-86", "1-Dec-2026"),
         ("5.255E-01   %-176.58", "0.5255 -176.58"),
         ("X = 1.0D+02", "X = 100.0001"),
     ],
@@ -34,6 +36,10 @@ def test_spelling_spacing_and_clock_readings_do_not_count(first, second):
         ("50 + j12", "50 - j12", (("12", "-12"),)),
         ("1.5-20-30", "1.5-20-31", (("-30", "-31"),)),
         ("SWR 1.5:10", "SWR 1.6:10", (("1.5", "1.6"),)),
+        ("ratio 3:10", "ratio 9:20", (("3", "9"), ("10", "20"))),
+        ("currents 1:10:10", "currents 1:10:20", (("10", "20"),)),
+        ("taps 10/12/14", "taps 10/12/16", (("14", "16"),)),
+        ("X 5-10-3000", "X 5-10-4000", (("-3000", "-4000"),)),
         ("1e999", "5", (("1e999", "5"),)),
         ("gain 1", "loss 1", ()),
         ("1 2", "1 2 3", ()),
@@ -75,3 +81,28 @@ def test_exit_status_tells_agreement_from_difference_and_trouble(tmp_path):
     assert differing.returncode == 1
     assert b"a.out, line 2" in differing.stdout
     assert run("phasewright", "compare", "a.out", "b.out", cwd=tmp_path).returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("short", "full", "agree"),
+    [
+        ("0.28", "0.2882", True),
+        ("-164.7", "-164.7999", True),
+        ("0.00", "-0.004", True),
+        ("1.47E-13", "1.4761799e-13", True),
+        ("0.29", "0.2882", False),
+        ("0.28", "0.2900", False),
+        ("0.28", "0.29", False),
+        ("-0.28", "0.2882", False),
+    ],
+)
+def test_digits_that_were_cut_off(short, full, agree):
+    assert differences(short, full)
+    assert (not differences(short, full, truncated=True)) == agree
+    assert (not differences(full, short, truncated=True)) == agree
+
+
+@pytest.mark.parametrize("content", ["", "\n\n", "no result\n"])
+def test_reports_without_a_number_do_not_agree(content, tmp_path):
+    (tmp_path / "a.out").write_text(content)
+    assert run("phasewright", "compare", "a.out", "a.out", cwd=tmp_path).returncode == 1
