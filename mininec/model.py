@@ -1,9 +1,12 @@
 """An antenna as every reader describes it and the modern engine takes it. Units are SI unless named."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 Point = tuple[float, float, float]
+
+NO_WIRE = -(2**31)  # a virtual node's; far out of range, so that it cannot index a wire by mistake
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,15 @@ class Node:
     wire: int  # index into Model.wires
     index: int
 
+    @classmethod
+    def virtual(cls, number: int) -> "Node":
+        """A pair of terminals on no wire, where sources and networks meet: EZNEC's virtual segment."""
+        return cls(NO_WIRE, number)
+
+    @property
+    def is_virtual(self) -> bool:
+        return self.wire == NO_WIRE
+
 
 @dataclass(frozen=True)
 class Source:
@@ -61,6 +73,8 @@ class Source:
     node: Node
     value: complex  # peak volts, or peak amperes for a current source
     is_current: bool = False
+    # Half of it acts along a whole `gap_width` on each side of the node, also across a joint of two wires.
+    split: bool = False
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,7 @@ class RlcLoad:
     henries: float = 0.0
     farads: float = 0.0
     parallel: bool = False
+    ohms_mhz: float = 0.0  # unless 0, `ohms` holds here and goes as the root of the frequency
 
 
 @dataclass(frozen=True)
@@ -90,6 +105,8 @@ class TrapLoad:
     henries: float
     farads: float = 0.0
     q: float = 0.0
+    ohms: float = 0.0  # in series with the coil, besides what its Q gives
+    ohms_mhz: float = 0.0  # unless 0, `ohms` holds here and goes as the root of the frequency
 
 
 @dataclass(frozen=True)
@@ -106,13 +123,15 @@ Load = ImpedanceLoad | RlcLoad | TrapLoad | LaplaceLoad
 
 @dataclass(frozen=True)
 class TransmissionLine:
-    """A lossless line across the gaps at two nodes. As in NEC, a source there is in parallel with it."""
+    """A line across the gaps at two nodes. As in NEC, a source there is in parallel with it."""
 
     nodes: tuple[Node, Node]
     ohms: float
     length: float  # electrical length, in free-space metres
     crossed: bool = False
     shunts: tuple[complex, complex] = (0j, 0j)  # siemens across each end
+    loss_db: float = 0.0  # of the whole line when matched, all of it in the conductors
+    loss_mhz: float = 0.0  # unless 0, `loss_db` holds here and goes as the root of the frequency
 
 
 @dataclass(frozen=True)
@@ -125,7 +144,28 @@ class TwoPort:
     y22: complex
 
 
-Network = TransmissionLine | TwoPort
+@dataclass(frozen=True)
+class Transformer:
+    """An ideal transformer across the gaps at two nodes."""
+
+    nodes: tuple[Node, Node]
+    ratio: float  # the second node's volts over the first's; negative where the connection is reversed
+    ohms: float = 0.0  # in series with the first winding
+
+
+@dataclass(frozen=True)
+class LNetwork:
+    """`series` leads from its own node to that of `shunt`, which lies across the gap there."""
+
+    series: Load
+    shunt: Load
+
+    @property
+    def nodes(self) -> tuple[Node, Node]:
+        return self.series.node, self.shunt.node
+
+
+Network = TransmissionLine | TwoPort | Transformer | LNetwork
 
 
 @dataclass(frozen=True)
@@ -148,6 +188,7 @@ class Ground:
     radial_radius: float = 0.0  # of the screen's wires
     # The first medium fills z < 0 for the currents and near fields too, and wires may lie in it.
     sommerfeld: bool = False
+    screen_radius: float = 0.0  # the radials' length about the origin; with 0 they cover the first medium
 
 
 @dataclass(frozen=True)
@@ -163,4 +204,35 @@ class Model:
     title: str = ""
 
     def wire_name(self, index: int) -> str:
-        return self.wires[index].name or f"wire {index + 1}"
+        return "a virtual segment" if index == NO_WIRE else self.wires[index].name or f"wire {index + 1}"
+
+    def on_wire(self, node: Node) -> Node:
+        """The node or, for a virtual one, the first on a wire that its networks lead to, if there is one."""
+        reached = [node]
+        for here in reached:
+            if not here.is_virtual:
+                return here
+            ends = (end for network in self.networks if here in network.nodes for end in network.nodes)
+            reached += dict.fromkeys(end for end in ends if end not in reached)
+        return node
+
+    def with_nodes(self, moved: Callable[[Node], Node]) -> "Model":
+        """The model with everything that is attached to a wire moved. Virtual nodes stay."""
+
+        def to(node: Node) -> Node:
+            return node if node.is_virtual else moved(node)
+
+        def moved_load(load: Load) -> Load:
+            return replace(load, node=to(load.node))
+
+        def moved_network(network: Network) -> Network:
+            if isinstance(network, LNetwork):
+                return LNetwork(moved_load(network.series), moved_load(network.shunt))
+            return replace(network, nodes=(to(network.nodes[0]), to(network.nodes[1])))
+
+        return replace(
+            self,
+            sources=tuple(replace(source, node=to(source.node)) for source in self.sources),
+            loads=tuple(map(moved_load, self.loads)),
+            networks=tuple(map(moved_network, self.networks)),
+        )

@@ -55,16 +55,24 @@ def load_impedance(load: Load, mhz: float) -> complex:
         case ImpedanceLoad():
             return _quotient(load.ohms, 1)
         case RlcLoad(parallel=False):
-            return _quotient(load.ohms + s * load.henries + (1 / (s * load.farads) if load.farads else 0), 1)
+            ohms = skin_scaled(load.ohms, load.ohms_mhz, mhz)
+            return _quotient(ohms + s * load.henries + (1 / (s * load.farads) if load.farads else 0), 1)
         case RlcLoad():
-            return _quotient(1, s * load.farads + sum(1 / z for z in (load.ohms, s * load.henries) if z))
+            ohms = skin_scaled(load.ohms, load.ohms_mhz, mhz)
+            return _quotient(1, s * load.farads + sum(1 / z for z in (ohms, s * load.henries) if z))
         case TrapLoad():
             coil = s * load.henries * (1 - 1j / load.q if load.q else 1)
+            coil += skin_scaled(load.ohms, load.ohms_mhz, mhz)
             if load.farads and not coil:
                 return _quotient(1, s * load.farads)
             return _quotient(coil, 1 + coil * s * load.farads)
         case LaplaceLoad():
             return _quotient(_polynomial(load.numerator, s), _polynomial(load.denominator, s))
+
+
+def skin_scaled(loss: float, stated_mhz: float, mhz: float) -> float:
+    """A conductor's loss goes as the root of the frequency. One stated for no frequency is fixed."""
+    return loss * math.sqrt(mhz / stated_mhz) if stated_mhz else loss
 
 
 def wire_impedance(wire: Wire, mhz: float) -> complex:
