@@ -29,12 +29,33 @@ class NearGrid(NamedTuple):
     spherical: bool
 
 
+class GroundWaveGrid(NamedTuple):
+    """Field points on a cylinder about the z axis."""
+
+    heights: Steps
+    azimuth_deg: Steps
+    distance: float
+
+
 @dataclass(frozen=True)
 class Contents:
-    """Patterns and near fields are those that the file asks for."""
+    """One run of a file. Patterns and fields are those that the file asks for."""
 
     model: Model
     warnings: tuple[str, ...] = ()
     patterns: tuple[PatternGrid, ...] = ()
     near_fields: tuple[NearGrid, ...] = ()
     reference_ohms: float = 50.0  # for SWR
+    ground_waves: tuple[GroundWaveGrid, ...] = ()
+    directive_gain: bool = False  # whether `patterns` ask for gain over the radiated power, not the input
+    pattern_warnings: tuple[str, ...] = ()  # which matter only to one who writes out `patterns`
+    own_mhz: tuple[float, ...] = ()  # the file's frequencies, whichever were asked for
+    # Where the frequencies need different segments: the model for each successive group of them.
+    meshes: tuple[Model, ...] = ()
+    run: str = ""  # what to call this run, if the file has several
+    later_runs: tuple["Contents", ...] = ()  # with other sources, loads, ground or wires
+
+    @property
+    def models(self) -> tuple[Model, ...]:
+        """Solve these in turn, and no result depends on the other frequencies that were asked for."""
+        return self.meshes or (self.model,)

@@ -9,6 +9,8 @@ MAX_SEGMENTS = MAX_UNKNOWNS
 MAX_AT_JUNCTION = 1_000
 MAX_LOADS = 50_000
 MAX_FREQUENCIES = 10_000
+MAX_RUNS = 1_000
+MAX_MESHED = 500_000  # segments, summed over all runs and meshes
 MAX_POINTS = 2_000_000  # of a pattern or a near field, over all frequencies
 MAX_FEED_RESULTS = 200_000  # feeds times frequencies
 MAX_S_PARAMETERS = 4_000_000
@@ -44,6 +46,14 @@ def check_loads(count: int, place: Place | None) -> None:
 
 def check_frequencies(count: float, place: Place | None) -> None:
     check_count(count, MAX_FREQUENCIES, "frequencies", "use a larger step, or split the sweep", place)
+
+
+def check_runs(count: int, place: Place | None) -> None:
+    check_count(count, MAX_RUNS, "runs", "split the deck", place)
+
+
+def check_meshed(segments: int, place: Place | None) -> None:
+    check_count(segments, MAX_MESHED, "segments in all runs", "use fewer runs or frequencies", place)
 
 
 def check_points(count: float, what: str, place: Place | None) -> None:

@@ -1,14 +1,17 @@
 """Any model file: a NEC deck, an MMANA model or MININEC's answers."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from dialects.errors import InputError, Place
+from dialects.errors import InputError, Place, concerning
 from dialects.shell.text import Text, read_text
+from mininec.files.bands import in_bands
 from mininec.files.contents import Contents
 from mininec.files.meshing import graded
 from mininec.files.nec.cards import card_name
 from mininec.files.nec.deck import read_deck
+from mininec.files.soil import with_ground
 from mininec.model import Model
 
 _LINES_TO_TELL = 200
@@ -20,27 +23,86 @@ def read_model(path: str | Path) -> tuple[Model, list[str]]:
     return contents.model, list(contents.warnings)
 
 
-def read_file(path: str | Path, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
-    """Frequencies, if given, replace the file's own before the segments are chosen."""
+def read_file(
+    path: str | Path,
+    frequencies_mhz: tuple[float, ...] = (),
+    *,
+    ground: str | None = None,
+    symbols: Mapping[str, float] | None = None,
+    every_run: bool = False,
+) -> Contents:
+    """The first run of a file, which holds the later ones. Unless `every_run` is used, those draw a warning.
+
+    Frequencies, if given, replace the file's own. `ground`, "sommerfeld" or "mininec", replaces its way of
+    treating soil, and `symbols` the values on its SY cards.
+    """
     text = read_text(path)
+    suffix = Path(path).suffix.lower()
+    return read_contents(text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run)
+
+
+def read_contents(
+    text: Text,
+    frequencies_mhz: tuple[float, ...] = (),
+    suffix: str = "",
+    *,
+    ground: str | None = None,
+    symbols: Mapping[str, float] | None = None,
+    every_run: bool = False,
+) -> Contents:
+    """The same, for a text that has been read."""
     if not any(text.lines):
         raise InputError(
             "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(text.name, 1)
         )
-    kind = _kind(text, Path(path).suffix.lower())
-    if kind == "nec":
-        contents = read_deck(text, frequencies_mhz)
-        model, notes = graded(contents.model)
-        warnings = (*contents.warnings, *(f"{text.name}: {note}" for note in notes))
-        return replace(contents, model=model, warnings=warnings)
-    if kind == "maa":
-        from mininec.files.maa.reader import read_maa
+    kind = _kind(text, suffix)
+    if symbols and kind != "nec":
+        raise InputError("only a NEC deck has symbols to set", Place(text.name))
+    with concerning(Place(text.name)):
+        if kind == "maa":
+            from mininec.files.maa.reader import read_maa
 
-        return read_maa(text, frequencies_mhz)
+            return _on_ground(read_maa(text, frequencies_mhz), ground, text.name)
+        if kind == "answers":
+            return _on_ground(_answers(text, frequencies_mhz), ground, text.name)
+        if symbols:
+            from mininec.files.nec.symbols import with_symbols
+
+            text = with_symbols(text, symbols)
+        deck = read_deck(text, frequencies_mhz, own_ground=ground is None)
+        first, *later = (meshed(run, ground, text.name) for run in (deck, *deck.later_runs))
+    notes: tuple[str, ...] = ()
+    if later and not every_run:
+        notes = (f"{later[0].run} is left out, with any after it: only phasewright solve takes several runs",)
+    return replace(first, warnings=(*first.warnings, *notes), later_runs=tuple(later))
+
+
+def _answers(text: Text, frequencies_mhz: tuple[float, ...]) -> Contents:
     from mininec.files.answer_file import read_answer_file
 
     model, notes = read_answer_file(text)
     return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(notes))
+
+
+def _on_ground(contents: Contents, choice: str | None, name: str) -> Contents:
+    model, notes = with_ground(contents.model, choice)
+    return replace(
+        contents,
+        model=model,
+        meshes=tuple(with_ground(mesh, choice)[0] for mesh in contents.meshes),
+        warnings=(*contents.warnings, *(note if name in note else f"{name}: {note}" for note in notes)),
+    )
+
+
+def meshed(drawn: Contents, ground: str | None, name: str) -> Contents:
+    """A run that was drawn for NEC, on the chosen ground and with segments that suit our engine."""
+    contents = _on_ground(drawn, ground, name)
+
+    def graded_at(mhz: float) -> tuple[Model, list[str]]:
+        model, notes = graded(replace(contents.model, frequencies_mhz=(mhz,)))
+        return model, [f"{name}: {note}" for note in notes]
+
+    return in_bands(contents, graded_at)
 
 
 def _kind(text: Text, suffix: str) -> str:

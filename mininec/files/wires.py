@@ -4,7 +4,7 @@ import math
 
 from dialects.errors import InputError, Place
 from mininec.files.limits import METRES_RANGE, check_range
-from mininec.model import Point
+from mininec.model import Ground, Point
 
 
 def between(start: Point, end: Point, fraction: float) -> Point:
@@ -22,12 +22,21 @@ def check_wire(start: Point, end: Point, radius: float, place: Place) -> None:
     check_range(radius, METRES_RANGE, "a wire radius in metres", place)
 
 
+def check_height(start: Point, end: Point, ground: Ground, place: Place) -> None:
+    """Whether a wire may lie in soil is settled later, with the choice of ground."""
+    if not ground.media or start[2] == end[2] == 0:
+        check_above_ground(start, end, place)
+
+
 def check_above_ground(start: Point, end: Point, place: Place) -> None:
     if min(start[2], end[2]) < 0:
         raise InputError(
             f"expected a wire above the ground, found one down to z = {min(start[2], end[2]):g} m; "
-            "buried wires cannot be modelled, so raise or remove it",
+            "a buried wire needs real soil, such as GN 2, so give that or raise the wire",
             place,
         )
     if max(start[2], end[2]) == 0:
-        raise InputError("expected a wire above the ground, found one lying in it; raise or remove it", place)
+        raise InputError(
+            "expected a wire above the ground, found one lying in it; raise it, or bury it in real soil",
+            place,
+        )

@@ -34,7 +34,9 @@ w1c,\t0.0,\t1.0
 
 def deck(geometry=DIPOLE, control="EX 0 1 9 0 1 0", mhz=14, ge=0):
     """Cards are parted by semicolons. The geometry starts on line 2."""
-    return f"CE;{geometry};GE {ge};{control};FR 0 1 0 0 {mhz} 0;EN;".replace(";", "\n")
+    sweep = "" if re.search("FR.*(XQ|RP)", control) else f"FR 0 1 0 0 {mhz} 0;"
+    before, *runs = re.split("(?=RP|XQ|N[EHX])", f"{control};", maxsplit=1)
+    return f"CE;{geometry};GE {ge};{before}{sweep}{''.join(runs)}EN;".replace(";", "\n")
 
 
 def read(*cards, **more):

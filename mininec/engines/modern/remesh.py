@@ -79,22 +79,14 @@ def used_nodes(model: Model) -> list[set[int]]:
     """For each wire, the nodes that carry a source, load or line."""
     used: list[set[int]] = [set() for _ in model.wires]
     for _, node in attachments(model):
-        used[node.wire].add(node.index)
+        if not node.is_virtual:
+            used[node.wire].add(node.index)
     return used
 
 
 def with_wires(model: Model, wires: Sequence[Wire], moved: Callable[[Node], Node]) -> Model:
     """The model on other wires. `moved` tells where each of its nodes has gone."""
-    return replace(
-        model,
-        wires=tuple(wires),
-        sources=tuple(replace(source, node=moved(source.node)) for source in model.sources),
-        loads=tuple(replace(load, node=moved(load.node)) for load in model.loads),
-        networks=tuple(
-            replace(network, nodes=(moved(network.nodes[0]), moved(network.nodes[1])))
-            for network in model.networks
-        ),
-    )
+    return replace(model, wires=tuple(wires)).with_nodes(moved)
 
 
 def _including(nodes: list[float], fixed: set[float]) -> list[float]:

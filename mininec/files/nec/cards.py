@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dialects.errors import InputError, Place, unexpected
 from dialects.shell.numbers import spelling
 from dialects.shell.text import Line, Text
-from mininec.files.limits import check_count
+from mininec.files.limits import check_count, check_runs
 from mininec.files.nec.columns import fields_by_column
 from mininec.files.nec.expressions import NAME, UNITS, evaluate
 
@@ -96,8 +96,10 @@ def card_name(line: str) -> str | None:
     return name if name in NAMES and not is_word else None
 
 
-def read_cards(text: Text) -> Deck:
+def read_cards(text: Text) -> list[Deck]:
+    """One for each structure: an NX card starts the next."""
     deck = Deck([], [], [])
+    decks = [deck]
     symbols = _Symbols()
     lines = iter(text)
     for line in lines:
@@ -106,22 +108,23 @@ def read_cards(text: Text) -> Deck:
             deck.comments.append(line.text.lstrip()[2:].strip())
         elif name == "EN":
             if more := next((rest for rest in lines if card_name(rest.text) in ("GW", "EX", "FR")), None):
-                deck.warnings.append(f"{more.place}: the cards after EN are not read")
+                decks[0].warnings.append(f"{more.place}: the cards after EN are not read")
             break
         elif name == "NX":
-            deck.warnings.append(f"{line.place}: NX starts another structure; only the first is read")
-            break
+            check_runs(len(decks), line.place)
+            decks.append(deck := Deck([], [], []))
         elif card := _read_card(name, line, symbols):
             deck.cards.append(card)
     else:
-        deck.warnings.append(f"{text.name}: there is no EN card; check that the deck is not cut short")
-    if punched := next((card for card in deck.cards if card.by_column), None):
-        deck.warnings.append(
+        decks[0].warnings.append(f"{text.name}: there is no EN card; check that the deck is not cut short")
+    warnings = decks[0].warnings
+    if punched := next((card for deck in decks for card in deck.cards if card.by_column), None):
+        warnings.append(
             punched.note("this card, and any like it, is read by NEC-2's fixed columns: a blank field is 0")
         )
     if place := symbols.radians_at:
-        deck.warnings.append(f"{place}: sin, cos and tan take degrees, as in 4nec2; this looks like radians")
-    return deck
+        warnings.append(f"{place}: sin, cos and tan take degrees, as in 4nec2; this looks like radians")
+    return decks[:1] + [deck for deck in decks[1:] if deck.cards]
 
 
 class _Symbols:

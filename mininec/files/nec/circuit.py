@@ -11,7 +11,7 @@ from typing import NamedTuple
 from dialects.errors import InputError
 from mininec.files.limits import check_count, check_loads, check_ports
 from mininec.files.nec.cards import Card
-from mininec.files.nec.geometry import DeckWire
+from mininec.files.nec.geometry import Geometry
 from mininec.model import (
     ImpedanceLoad,
     Insulation,
@@ -41,8 +41,8 @@ class Material(NamedTuple):
 class Circuit:
     """What the cards attach to the wires. NEC-5 attaches at a segment's end, and NEC-2 at its centre."""
 
-    def __init__(self, wires: Sequence[DeckWire], cards: Sequence[Card], *, nec5: bool) -> None:
-        self.wires, self.nec5 = wires, nec5
+    def __init__(self, geometry: Geometry, cards: Sequence[Card], *, nec5: bool) -> None:
+        self.wires, self.cell, self.nec5 = geometry.wires, geometry.cell, nec5
         self.sources: dict[Node, Source] = {}
         self.loads: list[Load] = []
         self.networks: list[Network] = []
@@ -52,7 +52,7 @@ class Circuit:
         self._ports: dict[tuple[float, ...], Node] = {}
         # Tag 0 numbers the segments of the whole structure.
         self._segments: dict[int, list[Segment]] = defaultdict(list)
-        for index, wire in enumerate(wires):
+        for index, wire in enumerate(self.wires):
             for tag in {0, wire.tag}:
                 self._segments[tag] += [(index, segment) for segment in range(wire.segments)]
         actions = {"EX": self._excite, "LD": self._load, "TL": self._connect, "NT": self._connect}
@@ -82,9 +82,6 @@ class Circuit:
         self.sources[node] = Source(node, value, is_current)
 
     def _connect(self, card: Card) -> None:
-        if card.real(1) == -1 and not self.nec5:
-            self.networks.clear()
-            return
         card.require(5, "two tags with their segments, then the values")
         nodes = self._port(card, 0), self._port(card, 2)
         first, second, third = (_admittance(card, at) for at in (4, 6, 8))
@@ -103,12 +100,8 @@ class Circuit:
 
     def _load(self, card: Card) -> None:
         kind = card.whole(0, "the kind of load")
-        if not -1 <= kind <= 7:
+        if not 0 <= kind <= 7:
             raise card.refusal("a kind of load from -1 to 7", 0)
-        if kind == -1:
-            self.loads.clear()
-            self.materials.clear()
-            return
         card.require(5, "kind, tag, first and last segment, then the values")
         if kind in (5, 7):
             self._coat(card, kind)

@@ -1,35 +1,89 @@
-"""A whole deck as a Model: the deck's own segments, and a node at each source, load and line."""
+"""A whole deck as Models: the deck's own segments, and a node at each source, load and line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from dialects.errors import InputError, Place
 from dialects.shell.text import Text
 from mininec.engines.modern.remesh import used_nodes, with_wires
 from mininec.files.contents import DEFAULT_MHZ, Contents
-from mininec.files.limits import check_lines, check_segments
-from mininec.files.nec.cards import CIRCUIT, GEOMETRY, WITHOUT_EFFECT, Card, Deck, card_name, read_cards
+from mininec.files.limits import check_frequencies, check_lines, check_meshed, check_runs, check_segments
+from mininec.files.nec import requests
+from mininec.files.nec.cards import GEOMETRY, WITHOUT_EFFECT, Card, Deck, card_name, read_cards
 from mininec.files.nec.circuit import Circuit
-from mininec.files.nec.geometry import read_geometry
-from mininec.files.nec.ground import read_ground
+from mininec.files.nec.geometry import Geometry, read_geometry
+from mininec.files.nec.ground import approximations
 from mininec.files.nec.joints import split_wires, without_repeats
-from mininec.files.nec.requests import first_run, read_frequencies, read_near_fields, read_patterns
+from mininec.files.nec.runs import DeckRun, read_runs
+from mininec.files.soil import ending_on_ground
 from mininec.model import Model, Wire
 
 
-def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
-    """`frequencies_mhz`, if any, replace the deck's."""
+def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = (), *, own_ground: bool = True) -> Contents:
+    """The first run, which holds the others.
+
+    `frequencies_mhz`, if any, replace the deck's. Without `own_ground`, the caller will choose the ground.
+    """
     check_lines(text)
     check_segments(sum(card_name(line) == "GW" for line in text.lines), Place(text.name))
-    deck = read_cards(text)
-    geometry, control = _sections(deck.cards, text.end)
-    control, run_notes = first_run(control)
-    frequencies = frequencies_mhz or read_frequencies(control)
-    if not frequencies:
-        run_notes.append(f"{text.name}: there is no FR card, so the frequency is NEC's {DEFAULT_MHZ} MHz")
-    model, model_notes = _model(deck, geometry, control, frequencies or (DEFAULT_MHZ,))
-    patterns, pattern_notes = read_patterns(control)
-    warnings = (*deck.warnings, *run_notes, *model_notes, *pattern_notes, *_without_effect(deck.cards))
-    return Contents(model, warnings, patterns, read_near_fields(control), _reference_ohms(control))
+    runs: list[Contents] = []
+    places = []
+    segments = frequencies = 0
+    for deck in read_cards(text):
+        for place, contents in _runs_of(deck, text, frequencies_mhz, own_ground=own_ground):
+            runs.append(contents)
+            places.append(place)
+            segments += sum(wire.segments for wire in contents.model.wires)
+            frequencies += len(contents.model.frequencies_mhz)
+            check_runs(len(runs), place)
+            check_meshed(segments, place)
+            check_frequencies(frequencies, place)
+    if len(runs) == 1:
+        return runs[0]
+    first, *later = (
+        replace(contents, run=f"run {number} ({place})")
+        for number, (place, contents) in enumerate(zip(places, runs, strict=True), 1)
+    )
+    return replace(first, later_runs=tuple(later))
+
+
+def _runs_of(
+    deck: Deck, text: Text, asked: tuple[float, ...], *, own_ground: bool
+) -> Iterator[tuple[Place, Contents]]:
+    """Each run of one structure, with the line that starts it. The first has the warnings about them all."""
+    shapes, control = _sections(deck.cards, text.end)
+    nec5 = _is_nec5(deck)
+    geometry = read_geometry(shapes, control[0])
+    runs, run_notes = read_runs(control, nec5=nec5)
+    notes = [*deck.warnings, *run_notes, *geometry.warnings, *_without_effect(deck.cards)]
+    if not (asked or any(card.name == "FR" for card in control)):
+        notes.append(f"{text.name}: there is no FR card, so the frequency is NEC's {DEFAULT_MHZ} MHz")
+    named = {mhz for run in runs for mhz in run.frequencies_mhz}
+    title, reference_ohms = next(filter(None, deck.comments), ""), _reference_ohms(control)
+    said: set[str] = set()
+    for run in runs:
+        # A frequency that the deck names belongs to its own runs, whose loads may hold for no other.
+        own = set(run.frequencies_mhz)
+        frequencies = tuple(mhz for mhz in asked if mhz in own or mhz not in named)
+        if asked and not frequencies:
+            continue
+        model, model_notes = _model(geometry, run, frequencies or run.frequencies_mhz, nec5=nec5)
+        notes += [*run.warnings, *model_notes, *_unconnected_bases(model, control[0])]
+        notes += approximations(run.ground_card, model) if own_ground and not nec5 else []
+        warnings = tuple(note for note in dict.fromkeys(notes) if note not in said)
+        said, notes = said.union(warnings), []
+        contents = Contents(
+            replace(model, title=title),
+            warnings,
+            requests.read_patterns(run.requests),
+            requests.read_near_fields(run.requests),
+            reference_ohms,
+            requests.read_ground_waves(run.requests),
+            requests.asks_directive_gain(run.requests),
+            requests.pattern_warnings(run.requests),
+            run.frequencies_mhz,
+        )
+        yield run.place, contents
 
 
 def _sections(cards: Sequence[Card], end: Place) -> tuple[Sequence[Card], Sequence[Card]]:
@@ -48,29 +102,23 @@ def _sections(cards: Sequence[Card], end: Place) -> tuple[Sequence[Card], Sequen
 
 
 def _model(
-    deck: Deck, geometry: Sequence[Card], control: Sequence[Card], frequencies: tuple[float, ...]
+    geometry: Geometry, run: DeckRun, frequencies: tuple[float, ...], *, nec5: bool
 ) -> tuple[Model, list[str]]:
-    nec5 = _is_nec5(deck)
-    wires, wire_notes = read_geometry(geometry)
-    if not wires:
-        raise InputError("expected a wire card such as GW before GE, found none", control[0].place)
-    ground, ground_notes = read_ground(control, frequencies[0], nec5=nec5)
-    circuit = Circuit(wires, [card for card in control if card.name in CIRCUIT], nec5=nec5)
+    wires = geometry.wires
+    circuit = Circuit(geometry, run.circuit, nec5=nec5)
     if not any(source.value for source in circuit.sources.values()):
-        raise InputError("expected an EX card that drives the antenna, found none", control[-1].place)
+        raise InputError("expected an EX card that drives the antenna, found none", run.place)
     in_halves = Model(
         tuple(Wire(wire.start, wire.end, wire.radius, 2 * wire.segments) for wire in wires),
         tuple(circuit.sources.values()),
         frequencies,
-        ground,
+        run.ground,
         tuple(circuit.loads),
         tuple(circuit.networks),
-        title=next(filter(None, deck.comments), ""),
     )
-    pieces, nodes = split_wires(wires, circuit.materials, used_nodes(in_halves), ground=ground is not None)
+    pieces, nodes = split_wires(wires, circuit.materials, used_nodes(in_halves), run.ground)
     model, repeat_notes = without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
-    notes = wire_notes + repeat_notes + ground_notes + circuit.warnings
-    return model, notes + _unconnected_bases(model, control[0])
+    return model, repeat_notes + circuit.warnings
 
 
 def _is_nec5(deck: Deck) -> bool:
@@ -82,7 +130,7 @@ def _is_nec5(deck: Deck) -> bool:
 
 
 def _unconnected_bases(model: Model, end_card: Card) -> list[str]:
-    standing = [wire for wire in model.wires if wire.start[2] == 0 or wire.end[2] == 0]
+    standing = ending_on_ground(model)
     if model.ground is None or end_card.real(0) > 0 or not standing:
         return []
     return [

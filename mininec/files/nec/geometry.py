@@ -41,8 +41,13 @@ class DeckWire(NamedTuple):
         return math.dist(self.start, self.end) / self.segments
 
 
-def read_geometry(cards: Sequence[Card]) -> tuple[list[DeckWire], list[str]]:
-    """The wires in NEC's order of segments, and warnings."""
+class Geometry(NamedTuple):
+    wires: list[DeckWire]  # in NEC's order of segments
+    cell: int  # how many of them GX or GR repeats to make the whole; all, if NEC sees no symmetry
+    warnings: list[str]
+
+
+def read_geometry(cards: Sequence[Card], end_card: Card) -> Geometry:
     structure = _Structure()
     actions = {
         "GW": structure.wire,
@@ -65,7 +70,18 @@ def read_geometry(cards: Sequence[Card]) -> tuple[list[DeckWire], list[str]]:
             actions[card.name](card)
     for wire in structure.wires:
         check_wire(wire.start, wire.end, wire.radius, wire.place)
-    return structure.wires, structure.warnings
+    if not structure.wires:
+        raise InputError("expected a wire card such as GW before GE, found none", end_card.place)
+    symmetry = structure.symmetry
+    cell = symmetry.over_ground if end_card.real(0) else symmetry.in_space
+    return Geometry(structure.wires, cell or len(structure.wires), structure.warnings)
+
+
+class _Symmetry(NamedTuple):
+    """The wires in one cell, or 0 for no symmetry. A ground spoils any that is not about the vertical."""
+
+    in_space: int = 0
+    over_ground: int = 0
 
 
 class _Structure:
@@ -74,6 +90,7 @@ class _Structure:
         self.warnings: list[str] = []
         self.segments = 0
         self.moves = 0
+        self.symmetry = _Symmetry()
 
     def wire(self, card: Card) -> None:
         card.require(8, "tag, segments, two ends, then the radius")
@@ -135,6 +152,10 @@ class _Structure:
         transform = _rigid(card.reals(2, 5), card.reals(5, 8))
         self._count_moves(card)
         chosen = self._chosen_by_move(card)
+        if copies or chosen != range(len(self.wires)):
+            self.symmetry = _Symmetry()
+        elif card.real(2) or card.real(3):
+            self.symmetry = self.symmetry._replace(over_ground=0)
         if copies:
             self._copy([self.wires[index] for index in chosen], transform, tag_step, copies, card)
         else:
@@ -145,18 +166,22 @@ class _Structure:
         count = card.whole(1, "the number of sectors", 1)
         turn = _rigid((0, 0, 360 / count), (0, 0, 0))
         self._count_moves(card)
+        cell = len(self.wires)
         self._copy(self.wires[:], turn, card.whole(0, "the tag step"), count - 1, card)
+        self.symmetry = _Symmetry(cell, cell)
 
     def reflect(self, card: Card) -> None:
         tag_step, planes = card.whole(0, "the tag step"), f"{card.whole(1, 'the planes'):03}"
         if len(planes) > 3 or set(planes) - {"0", "1"}:
             raise card.refusal("three digits, each 0 or 1,", 1)
+        cell = len(self.wires)
         for axis in (2, 1, 0):
             if planes[axis] == "1":
                 self._copy(
                     self.wires[:], _stretch([-1 if at == axis else 1 for at in range(3)]), tag_step, 1, card
                 )
                 tag_step *= 2
+        self.symmetry = _Symmetry(cell, cell * (2 if planes[2] == "1" else 1))
 
     def scale(self, card: Card) -> None:
         first, last, factor = card.whole(0, "a tag"), card.whole(1, "a tag"), card.real(2)
@@ -186,6 +211,7 @@ class _Structure:
         return card.whole(0, "the tag"), count
 
     def _grow(self, segments: int, card: Card) -> None:
+        self.symmetry = _Symmetry()
         self.segments += segments
         check_segments(self.segments, card.place)
 

@@ -1,54 +1,95 @@
-"""The GE, GN and GD cards, as the nearest ground that MININEC has."""
+"""The GE, GN and GD cards."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from dialects.errors import InputError
+from mininec.engines.modern.constants import wavelength
+from mininec.files.contents import DEFAULT_MHZ
 from mininec.files.nec.cards import Card
-from mininec.model import Ground, Medium
+from mininec.files.soil import METAL
+from mininec.model import Ground, Medium, Model
 
-_METAL = Medium(1.0, 1e12)  # a perfect ground, where it must be one medium of two
 _MHZ_PER_SIEMENS = 17975.1  # 1 / (2 pi e0): conductivity over frequency, as a relative permittivity
-_CLIFF_MODES = (2, 3, 5, 6)  # of RP; 3 and 6 are circular
+_HIGH_ENOUGH = 0.2  # wavelengths, for reflection coefficients to hold
+# The modes of RP, which say what shapes the far field.
+_SCREEN_MODES, _CLIFF_MODES, _ROUND_CLIFF_MODES = (4, 5, 6), (2, 3, 5, 6), (3, 6)
 
 
-def read_ground(cards: Sequence[Card], mhz: float, *, nec5: bool) -> tuple[Ground | None, list[str]]:
-    """The ground that the last GN and GD cards leave, and warnings."""
-    last = {card.name: card for card in cards}
-    first, second = last.get("GN"), last.get("GD")
-    if first is None and second is not None:
-        return (None if second.real(0) == -1 else Ground((_soil(second, 4, mhz),))), []
+class GroundCards(NamedTuple):
+    """Those in force."""
+
+    end_card: Card
+    first: Card | None = None
+    second: Card | None = None  # the GD or GN card that gives a second medium
+    mhz: float | None = None  # at which NEC first used them
+
+    def after(self, card: Card) -> "GroundCards":
+        if card.name == "GD":
+            return self._replace(second=card)
+        if card.real(0) != -1 and not card.real(1) and card.real(6):
+            return GroundCards(self.end_card, card, card)
+        return GroundCards(self.end_card, card, self.second if self.second != self.first else None)
+
+
+def read_ground(cards: GroundCards, mode: int | None, *, nec5: bool) -> tuple[Ground | None, list[str]]:
+    """The ground for an RP card of this mode, and warnings. With no RP card, all that is given counts."""
+    first, second, mhz = cards.first, cards.second, cards.mhz or DEFAULT_MHZ
     if first is None:
-        flagged = "GE" in last and last["GE"].real(0)
-        notes = [last["GE"].note("GE announces a ground, but with no GN card this is free space, as in NEC")]
-        return None, notes if flagged else []
+        return _without_gn(cards, mhz, nec5=nec5)
     kind = first.whole(0, "the kind of ground")
     if not -1 <= kind <= 3:
         raise first.refusal("a kind of ground from -1 to 3", 0)
     if kind == -1:
-        return None, [second.note("GD has no effect in free space")] if second else []
-    ground = Ground() if kind == 1 else Ground((_soil(first, 4, mhz),))
-    warnings = [_replaced(first, sommerfeld=kind == 2 or nec5)] if kind in (0, 2) else []
+        return None, [second.note("the second medium has no effect in free space")] if second else []
+    screened = kind != 1 and first.real(1) != 0 and not nec5
+    ground = Ground() if kind == 1 else Ground((_soil(first, 4, mhz),), sommerfeld=kind != 3 and not screened)
     if nec5:
-        return ground, warnings
-    if kind != 1 and first.real(1):
-        return _screened(ground, first), warnings + (
-            [second.note("GD is left out beside radials")] if second else []
+        return ground, []
+    warnings: list[str] = []
+    if second:
+        ground, warnings = _with_second_medium(ground, second, mode, mhz)
+        if not (warnings or screened) and (second.place.line or 0) < (first.place.line or 0):
+            warnings.append(second.note("GD counts here, though in NEC the GN card after it would erase it"))
+    elif mode in _CLIFF_MODES:
+        warnings.append(first.note(f"RP {mode} asks for a cliff, but no card gives the medium beyond it"))
+    if screened and mode in (None, *_SCREEN_MODES):
+        ground = _screened(ground, first)
+    elif screened:
+        warnings.append(
+            first.note(f"as in NEC, the radials do not shape the pattern of RP {mode}; RP 4 would")
         )
-    if second or (kind != 1 and first.real(6)):
-        modes = [card.real(0) for card in cards if card.name == "RP"]
-        ground, notes = _with_second_medium(ground, second or first, modes, mhz)
-        warnings += notes
     return ground, warnings
 
 
-def _replaced(card: Card, *, sommerfeld: bool) -> str:
-    kind = "Sommerfeld" if sommerfeld else "reflection-coefficient"
-    return card.note(
-        f"GN {card.real(0):g}, NEC's {kind} ground, is replaced by MININEC's: the soil shapes the pattern, "
-        "but currents and impedances are those over perfect ground"
-    )
+def _without_gn(cards: GroundCards, mhz: float, *, nec5: bool) -> tuple[Ground | None, list[str]]:
+    if (card := cards.second) and card.real(0) != -1:
+        note = card.note("GD with no GN card is read as NEC-5's MININEC ground; to NEC-2 it is free space")
+        return Ground((_soil(card, 4, mhz),)), [] if nec5 else [note]
+    note = cards.end_card.note("GE announces a ground, but with no GN card this is free space, as in NEC")
+    return None, [note] if cards.end_card.real(0) and not card else []
+
+
+def approximations(card: Card | None, model: Model) -> list[str]:
+    """Where NEC-2 uses reflection coefficients for the currents, which we do not."""
+    if card is None or card.real(0) not in (0, 2):
+        return []
+    if card.real(1):
+        return [
+            card.note(
+                f"GN {card.real(0):g} with a screen of radials is replaced by MININEC's ground: currents and "
+                "impedances are those over perfect ground. For the real loss, draw the radials as wires"
+            )
+        ]
+    lowest = min(min(wire.start[2], wire.end[2]) for wire in model.wires)
+    if card.real(0) == 0 and 0 < lowest < _HIGH_ENOUGH * wavelength(min(model.frequencies_mhz)):
+        return [
+            card.note(
+                "GN 0 gets the true half-space, like GN 2. NEC-2 only approximates it, so for wires as low "
+                "as these its results will differ"
+            )
+        ]
+    return []
 
 
 def _soil(card: Card, field: int, mhz: float) -> Medium:
@@ -67,25 +108,34 @@ def _screened(ground: Ground, card: Card) -> Ground:
             f"expected the length and wire radius of the {radials} radials in fields 7 and 8 of the GN card",
             card.place,
         )
-    soil = ground.media[0]
-    return Ground((replace(soil, extent=reach), soil), True, radials, radius)
+    ground = replace(ground, radials=radials, radial_radius=radius)
+    if len(ground.media) > 1:
+        return replace(ground, screen_radius=reach)
+    return replace(ground, media=(replace(ground.media[0], extent=reach), *ground.media), circular=True)
 
 
-def _with_second_medium(
-    ground: Ground, card: Card, modes: list[float], mhz: float
-) -> tuple[Ground, list[str]]:
-    """NEC uses it only for an RP card that asks for a cliff. 4nec2 keeps that mode on the GD card."""
+def _with_second_medium(ground: Ground, card: Card, mode: int | None, mhz: float) -> tuple[Ground, list[str]]:
+    """NEC uses it only for an RP card that asks for a cliff."""
     field = 4 if card.name == "GD" else 6
-    if card.name == "GD":
-        modes = [*modes, card.real(0)] if modes or card.real(0) else [3]
-    mode = next((mode for mode in modes if mode in _CLIFF_MODES), None)
-    if mode is None:
-        return ground, [
-            card.note(f"the second medium of {card.name} is left out: no RP card asks for a cliff")
-        ]
     edge, drop = card.reals(field + 2, field + 4)
-    outer = replace(_soil(card, field, mhz), extent=math.inf, height=-drop)
-    if edge == 0 and drop == 0 and not ground.media:
-        return Ground((outer,)), []  # NEC-2's way to state MININEC's ground
-    inner = replace(ground.media[0] if ground.media else _METAL, extent=edge)
-    return Ground((inner, outer), circular=mode in (3, 6)), []
+    everywhere = edge == 0 and drop == 0 and not ground.media  # NEC-2's way to state MININEC's ground
+    own_mode = round(card.real(0)) if card.name == "GD" else 0
+    warnings = []
+    if mode is None:
+        mode = own_mode if own_mode in _CLIFF_MODES and not everywhere else 3
+    elif mode not in _CLIFF_MODES and own_mode in _CLIFF_MODES:
+        warnings.append(
+            card.note(
+                f"GD {own_mode} makes the second medium count, as in 4nec2; NEC-2 needs that mode on RP"
+            )
+        )
+        mode = 3 if everywhere else own_mode
+    if mode not in _CLIFF_MODES:
+        return ground, [
+            card.note(f"the second medium of {card.name} is left out, as in NEC: RP {mode} asks for no cliff")
+        ]
+    outer = replace(_soil(card, field, mhz), height=-drop)
+    if everywhere and mode in _ROUND_CLIFF_MODES:
+        return Ground((outer,)), warnings
+    inner = replace(ground.media[0] if ground.media else METAL, extent=edge)
+    return replace(ground, media=(inner, outer), circular=mode in _ROUND_CLIFF_MODES), warnings

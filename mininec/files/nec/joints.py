@@ -10,8 +10,8 @@ from mininec.engines.modern.remesh import used_nodes, with_fractions, with_wires
 from mininec.files.limits import check_junction
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
-from mininec.files.wires import check_above_ground
-from mininec.model import Model, Node, Point, Wire
+from mininec.files.wires import check_height
+from mininec.model import Ground, Model, Node, Point, Wire
 
 Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
 
@@ -20,8 +20,7 @@ def split_wires(
     wires: Sequence[DeckWire],
     materials: Mapping[Segment, Material],
     used: Sequence[set[int]],
-    *,
-    ground: bool,
+    ground: Ground | None,
 ) -> tuple[list[Wire], dict[Node, Node]]:
     """The Model's wires, and its node for each used one. Those count half-segments along the deck's wires."""
     joints = _joints(wires)
@@ -34,7 +33,7 @@ def split_wires(
             start, end = (joints.get((index, at)) or wire.at(at) for at in (first, last))
             if ground:
                 start, end = (_grounded(point, wire.segment_length) for point in (start, end))
-                check_above_ground(start, end, wire.place)
+                check_height(start, end, ground, wire.place)
             halves = [half for half in range(2 * first, 2 * last + 1) if half % 2 == 0 or half in used[index]]
             for at, half in enumerate(halves):
                 if half in used[index]:

@@ -3,25 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from mininec.files.contents import NearGrid, PatternGrid, Steps
+from mininec.files.contents import GroundWaveGrid, NearGrid, PatternGrid, Steps
 from mininec.files.limits import check_frequencies, check_mhz, check_points, check_range
-from mininec.files.nec.cards import CIRCUIT, EXECUTE, GROUND, Card
-
-
-def first_run(cards: Sequence[Card]) -> tuple[Sequence[Card], list[str]]:
-    """A deck may change its sources, loads or ground and run again; a model is one of those runs."""
-    last_execute = max((at for at, card in enumerate(cards) if card.name in EXECUTE), default=0)
-    driven = ran = False
-    for at, card in enumerate(cards):
-        if ran and card.name in CIRCUIT + GROUND:
-            if at < last_execute:
-                return cards[:at], [card.note(f"{card.name} starts a second run; only the first is solved")]
-            return cards, [
-                card.note(f"{card.name} follows the last run; it is applied, though NEC would not")
-            ]
-        driven = driven or card.name == "EX"
-        ran = ran or (driven and card.name in EXECUTE)
-    return cards, []
+from mininec.files.nec.cards import Card
 
 
 def read_frequencies(cards: Sequence[Card]) -> tuple[float, ...]:
@@ -40,15 +24,13 @@ def read_frequencies(cards: Sequence[Card]) -> tuple[float, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def read_patterns(cards: Sequence[Card]) -> tuple[tuple[PatternGrid, ...], list[str]]:
+def read_patterns(cards: Sequence[Card]) -> tuple[PatternGrid, ...]:
     grids: dict[PatternGrid, None] = {}
-    warnings, points = [], 0
+    points = 0
     for card in cards:
         if card.name == "RP" and card.real(0) not in range(7):
             raise card.refusal("a kind of pattern from 0 to 6", 0)
-        if card.name == "RP" and card.real(0) == 1:
-            warnings.append(card.note("RP 1 is left out: the surface wave cannot be computed"))
-        elif card.name == "RP":
+        if _is_pattern(card):
             grid = PatternGrid(_steps(card, 1, 4, 6), _steps(card, 2, 5, 7))
             points += 0 if grid in grids else grid.zenith_deg.number * grid.azimuth_deg.number
             check_points(points, "pattern", card.place)
@@ -56,7 +38,36 @@ def read_patterns(cards: Sequence[Card]) -> tuple[tuple[PatternGrid, ...], list[
         elif card.name == "XQ" and card.real(0) in (1, 2, 3):
             planes = Steps(90 if card.real(0) == 2 else 0, 90, 2 if card.real(0) == 3 else 1)
             grids[PatternGrid(Steps(0, 1, 91), planes)] = None
-    return tuple(grids), warnings
+    return tuple(grids)
+
+
+def asks_directive_gain(cards: Sequence[Card]) -> bool:
+    patterns = list(filter(_is_pattern, cards))
+    return bool(patterns) and all(map(_is_directive, patterns))
+
+
+def pattern_warnings(cards: Sequence[Card]) -> tuple[str, ...]:
+    """Where our table of the pattern is not the one that NEC would print."""
+    mixed = not asks_directive_gain(cards)
+    warnings = []
+    for card in filter(_is_pattern, cards):
+        if mixed and _is_directive(card):
+            warnings.append(card.note("RP asks for directive gain, but gets power gain like the other cards"))
+        if card.real(8) > 0 and card.real(8) != 1:
+            warnings.append(card.note(f"RP asks for the field at {card.real(8):g} m; it is given at 1 m"))
+    return tuple(warnings)
+
+
+def read_ground_waves(cards: Sequence[Card]) -> tuple[GroundWaveGrid, ...]:
+    grids: dict[GroundWaveGrid, None] = {}
+    points = 0
+    for card in (card for card in cards if card.name == "RP" and card.real(0) == 1):
+        distance = check_range(card.real(8), (0, 1e8), "a distance in metres", card.place)
+        grid = GroundWaveGrid(_steps(card, 1, 4, 6), _steps(card, 2, 5, 7), distance)
+        points += 0 if grid in grids else grid.heights.number * grid.azimuth_deg.number
+        check_points(points, "ground-wave", card.place)
+        grids[grid] = None
+    return tuple(grids)
 
 
 def read_near_fields(cards: Sequence[Card]) -> tuple[NearGrid, ...]:
@@ -70,6 +81,15 @@ def read_near_fields(cards: Sequence[Card]) -> tuple[NearGrid, ...]:
         check_points(points, "near-field", card.place)
         grids[grid] = None
     return tuple(grids)
+
+
+def _is_pattern(card: Card) -> bool:
+    return card.name == "RP" and card.real(0) != 1
+
+
+def _is_directive(card: Card) -> bool:
+    """The D of the field XNDA."""
+    return round(card.real(3)) // 10 % 10 != 0
 
 
 def _steps(card: Card, count: int, first: int, step: int) -> Steps:

@@ -107,12 +107,12 @@ def test_symbols_take_effect_where_they_stand():
         (DIPOLE, "EX 0 1 8.5 0 1 0", "line 4: .*whole number"),
         (DIPOLE, f"{FEED};{FEED}", "line 5: .*found a second"),
         (DIPOLE, "EX 6 1 9 0 0 0", "expected an EX card that drives"),
-        (DIPOLE, FEED + ";RP 7 1 1", "line 5: expected a kind of pattern"),
+        (DIPOLE, FEED + ";RP 7 1 1", "line 6: expected a kind of pattern"),
         (DIPOLE, FEED + ";LD 8 1 1 1 1", "line 5: expected a kind of load"),
         (DIPOLE, FEED + ";TL 1 1 1 2 0 1", "line 5: expected a line impedance"),
         (DIPOLE, FEED + ";FR 0 3 0 0 1 -1", "line 5: expected a frequency"),
         (DIPOLE, FEED + ";GN 1", "line 2: .*lying in it"),
-        ("GW 1 17 0 0 -1 0 0 5 .001", FEED + ";GN 2 0 0 0 13 .005", "line 2: .*buried"),
+        ("GW 1 17 0 0 -1 0 0 5 .001", FEED + ";GN 1", "line 2: .*buried"),
     ],
 )
 def test_what_cannot_be_honoured_is_refused_by_line(geometry, control, message):
@@ -154,18 +154,14 @@ def test_limits_refuse_and_say_what_to_do(geometry, control):
     [
         ("EX 5 1 1 0 1 0", "line 4: EX 5 is replaced"),
         ("EX 0 1 1 0 0 0", "line 4: EX gives 0 V, which is read as 1 V"),
-        (BASE + ";GN 2 0 0 0 13 .005", "line 5: GN 2, NEC's Sommerfeld ground, is replaced"),
-        (BASE + ";GN 0 0 0 0 13 .005", "line 5: GN 0, NEC's reflection-coefficient ground, is replaced"),
+        (BASE + ";GN 0 9 0 0 13 .005 50 .001", "line 5: GN 0 with a screen of radials is replaced"),
         (BASE + ";GN 1;GD 0 0 0 0 5 .001 9 0;RP 0 1 1", "line 6: the second medium of GD is left out"),
         (BASE + ";GN 1", "line 3: with GE 0, NEC leaves wire 1 (a.nec, line 2) unconnected"),
         (BASE + ";LD 4 1 19 25 1", "line 5: LD names segment 25"),
         (BASE + ";LD 7 0 0 0 3 .1", "line 5: LD 7 is left out"),
         (BASE + ";TL 1 1 1 9 50 -1", "line 5: a negative TL length"),
-        (BASE + ";RP 1 1 1", "line 5: RP 1 is left out"),
-        (BASE + ";XQ;LD 4 1 1 1 50;XQ", "line 6: LD starts a second run"),
-        (BASE + ";XQ;LD 4 1 1 1 50", "line 6: LD follows the last run"),
+        (BASE + ";XQ;LD 4 1 1 1 50", "line 7: LD follows the last run"),
         (BASE + ";SY a=cos(30*Pi/180)", "line 5: sin, cos and tan take degrees"),
-        (BASE + ";NX", "line 5: NX starts another structure"),
         (BASE + ";EN", "line 6: the cards after EN are not read"),
         *(
             (f"{BASE};{name} 0", f"line 5: {name} has no effect")
@@ -241,7 +237,7 @@ def test_segments_count_through_all_wires_of_a_tag():
         ("GN 0 60 0 0 13 .005 75 .002", Ground((Medium(13, 0.005, 75), SOIL), True, 60, 0.002)),
         (
             "GN 0 0 0 0 13 .005 80 5 100 7;RP 2 1 1",
-            Ground((Medium(13, 0.005, 100), Medium(80, 5, math.inf, -7))),
+            Ground((Medium(13, 0.005, 100), Medium(80, 5, math.inf, -7)), sommerfeld=True),
         ),
     ],
 )

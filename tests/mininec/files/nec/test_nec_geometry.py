@@ -13,7 +13,8 @@ FEED = "EX 0 1 1 0 1 0"
 
 
 def wires_of(geometry):
-    return read_geometry(read_cards(from_string(geometry.replace(";", "\n"))).cards)[0]
+    *cards, end_card = read_cards(from_string(f"{geometry};GE".replace(";", "\n")))[0].cards
+    return read_geometry(cards, end_card).wires
 
 
 @needs_nec2c
