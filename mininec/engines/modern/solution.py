@@ -39,6 +39,8 @@ class Solution:
     admittance: ComplexArray  # siemens, [feed, feed], with the loads and networks
     currents: ComplexArray  # amperes, [pulse, feed], for 1 V on one feed and the others shorted
     arithmetic: Real  # np.float32 where single precision was found to be safe
+    # Volts that the sources and networks put on each pulse, [pulse, feed]. None without networks.
+    gap_voltages: ComplexArray | None = None
 
     @cached_property
     def impedance(self) -> ComplexArray:
@@ -166,12 +168,14 @@ class _Solver:
     def _connected(self, mhz: float, port_currents: Matrix, real: Real) -> Solution:
         currents = port_currents.astype(np.complex128, copy=False)
         admittance = self._ports.through(currents)
+        gap_voltages = None
         if self._ports.networks:
             admittance, port_voltages = self._ports.connect(admittance, wavenumber(mhz))
             currents = currents @ port_voltages
+            gap_voltages = self._ports.excitations @ port_voltages
         if not (np.isfinite(admittance).all() and np.isfinite(currents).all()):
             raise np.linalg.LinAlgError
-        return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real)
+        return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real, gap_voltages)
 
 
 def _impedance(admittance: ComplexArray) -> ComplexArray:
