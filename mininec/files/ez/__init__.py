@@ -1,0 +1,1 @@
+"""EZNEC's binary `.ez` files."""
