@@ -143,7 +143,7 @@ class Attachments:
                 yield record, number, (one, other)
 
     def _transformers(self) -> Iterator[Transformer]:
-        count = self._file.header.count(152, "transformers")
+        count = self._file.header.tally(152, "transformers")
         for record, number, nodes in self._two_ports(TRANSFORMERS, "transformer", count):
             at = 4 + 16 * (count + 1) + 8 * number
             first, second = record.reals(at, 2)
@@ -154,7 +154,7 @@ class Attachments:
 
     def _l_networks(self) -> Iterator[LNetwork]:
         header = self._file.header
-        count = header.count(156, "L networks")
+        count = header.tally(156, "L networks")
         entries = count + 1
         for record, number, nodes in self._two_ports(L_NETWORKS, "L network", count):
             if header.letter(89, "the kind of the L networks", "ZR") == "Z":

@@ -50,16 +50,16 @@ def read_ez(data: bytes, name: str, frequencies_mhz: tuple[float, ...] = ()) -> 
         file.title,
     )
     materials = _materials(file, wires, unchecked)
-    pieces, nodes = split_wires(wires, materials, used_nodes(in_halves), ground=ground is not None)
+    pieces, nodes = split_wires(wires, materials, used_nodes(in_halves), ground)
     model, repeats = without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
     notes = _notes(file, unchecked, off_frequency=model.frequencies_mhz != (mhz,))
     warnings = (*(f"{name}: {note}" for note in notes), *attached.warnings, *repeats)
-    return Contents(model, warnings, reference_ohms=_reference_ohms(file))
+    return Contents(model, warnings, reference_ohms=_reference_ohms(file), own_mhz=(mhz,))
 
 
 def _refuse_unsupported(file: EzFile) -> None:
     place = Place(file.header.file)
-    if file.header.count(154, "Y-parameter networks"):
+    if file.header.tally(154, "Y-parameter networks"):
         raise InputError(
             "has Y-parameter networks, whose layout is not known; save it from EZNEC as a NEC deck", place
         )
@@ -83,7 +83,7 @@ def _wires(file: EzFile) -> list[DeckWire]:
 
 def _virtual_wire(file: EzFile) -> int | None:
     """For old versions' sake EZNEC also stores virtual segments as a last wire, far away."""
-    count = file.header.count(158, "virtual segments")
+    count = file.header.tally(158, "virtual segments")
     if not (block := file.block(VIRTUAL_SEGMENTS, "virtual segments", count, required=True)):
         return None
     if block.long(4) != len(file.wires) or len(file.wires) < 2:
@@ -129,7 +129,7 @@ def _ground(file: EzFile, unchecked: list[str]) -> Ground | None:
     if len(media) == 1:
         return Ground(media, sommerfeld=sommerfeld)
     circular = header.letter(4, "the boundary of the media", "RX") == "R"
-    radials = header.count(55, "radials") if circular else 0
+    radials = header.tally(55, "radials") if circular else 0
     if radials or not circular:
         unchecked.append("the ground's radials" if radials else "the straight boundary of the media")
     return Ground(media, circular, radials, header.real(57) / 2 if radials else 0.0, sommerfeld)

@@ -76,7 +76,7 @@ class Record(NamedTuple):
             )
         return letter
 
-    def count(self, at: int, what: str, long_at: int | None = None) -> int:
+    def tally(self, at: int, what: str, long_at: int | None = None) -> int:
         count = self.short(at)
         if long_at and count == _USE_LONG_COUNT:
             count = self.long(long_at)
@@ -126,20 +126,20 @@ def read_records(data: bytes, name: str) -> EzFile:
     if not has_mark(data):
         raise header.refusal("EZNEC's mark, 1304,", header.short(MARK_AT), MARK_AT)
     counts = {
-        "medium": header.count(2, "media"),
-        "wire": header.count(48, "wires", long_at=128),
-        "source": header.count(50, "sources"),
-        "load": header.count(52, "loads"),
-        "line": header.count(120, "lines"),
+        "medium": header.tally(2, "media"),
+        "wire": header.tally(48, "wires", long_at=128),
+        "source": header.tally(50, "sources"),
+        "load": header.tally(52, "loads"),
+        "line": header.tally(120, "lines"),
     }
-    rows = header.count(0, "rows", long_at=124)
+    rows = header.tally(0, "rows", long_at=124)
     if rows < max(counts.values()):
         raise header.refusal(f"at least {max(counts.values())} rows", rows, 0)
     # Two more records follow the rows, with settings that do not touch the model.
     whole.called("rows").cut(RECORD_BYTES, RECORD_BYTES * (rows + 2))
     check_segments(counts["wire"], Place(name))
     check_loads(counts["load"], Place(name))
-    networks = counts["line"] + header.count(152, "transformers") + header.count(156, "L networks")
+    networks = counts["line"] + header.tally(152, "transformers") + header.count(156, "L networks")
     check_ports(counts["source"] + 2 * networks, Place(name))
     media, wires, sources, loads, lines = (
         [_row(whole, number, f"{kind} {number}") for number in range(1, count + 1)]

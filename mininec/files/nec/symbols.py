@@ -43,7 +43,7 @@ class Symbols:
         self._unread: set[str] = set()
         for index, line in enumerate(text):
             name = card_name(line.text)
-            if name in ("EN", "NX"):
+            if name == "EN":
                 break
             if name == "SY":
                 for nth, match in enumerate(_assignments(line.text)):
