@@ -100,9 +100,9 @@ def power(files: Files) -> None:
     result = synthesise_power(job, _progress)
 
     def draw() -> "Figure":
-        from phasewright.synth.power.plot import draw
+        from phasewright.figures.of_synth import power_figure
 
-        return draw(result)
+        return power_figure(result)
 
     write = report.json_report if files.json else report.text_report
     files.write(write(result), report.csv_report(result), draw, result.warnings)
@@ -128,9 +128,9 @@ def amplitude(files: Files) -> None:
     result = synthesise_amplitude(read_amplitude_job(read_text(files.input)))
 
     def draw() -> "Figure":
-        from phasewright.synth.amplitude.plot import draw
+        from phasewright.figures.of_synth import amplitude_figure
 
-        return draw(result)
+        return amplitude_figure(result)
 
     write = report.json_report if files.json else report.text_report
     files.write(write(result), report.csv_report(result), draw, result.warnings)
