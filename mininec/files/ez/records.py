@@ -139,7 +139,7 @@ def read_records(data: bytes, name: str) -> EzFile:
     whole.called("rows").cut(RECORD_BYTES, RECORD_BYTES * (rows + 2))
     check_segments(counts["wire"], Place(name))
     check_loads(counts["load"], Place(name))
-    networks = counts["line"] + header.tally(152, "transformers") + header.count(156, "L networks")
+    networks = counts["line"] + header.tally(152, "transformers") + header.tally(156, "L networks")
     check_ports(counts["source"] + 2 * networks, Place(name))
     media, wires, sources, loads, lines = (
         [_row(whole, number, f"{kind} {number}") for number in range(1, count + 1)]
