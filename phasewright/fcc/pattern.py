@@ -17,8 +17,10 @@ STANDARD_MARGIN = 1.05
 HEMISPHERE_MV_M = 244.864  # at 1 km, from 1 kW spread evenly over a hemisphere
 _HORIZON = np.zeros(1)
 
+_Amounts = list[tuple[Augmentation, float]]  # each with its A of 73.152
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Pattern:
     """Fields in mV/m RMS at 1 km. The three tables are [elevation, azimuth]."""
 
@@ -38,11 +40,28 @@ class Pattern:
     unverified: tuple[str, ...]  # the formulas in use for which the rules print no sample
     warnings: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        rows, columns = self.augmented_mv_m.shape
+        lines = [
+            f"FCC pattern at {columns} azimuths and {rows} elevations, in mV/m at 1 km",
+            f"  theoretical RMS {self.rms_mv_m:.2f}, standard RMS {self.standard_rms_mv_m:.2f}, "
+            f"k {self.k_mv_m:.2f}, RSS {self.rss_mv_m:.2f}, Q {self.q_mv_m:.2f}",
+        ]
+        if rows and columns:
+            row = self.elevation_deg.argmin()
+            name = "standard" if np.array_equal(self.augmented_mv_m, self.standard_mv_m) else "augmented"
+            least, most = (
+                f"{self.augmented_mv_m[row, column]:.2f} at azimuth {self.azimuth_deg[column]:g}"
+                for column in (self.augmented_mv_m[row].argmin(), self.augmented_mv_m[row].argmax())
+            )
+            lines.append(f"  {name} at elevation {self.elevation_deg[row]:g}: from {least} to {most}")
+        return "\n".join([*lines, *(f"  warning: {warning}" for warning in self.warnings)])
+
 
 def fcc_pattern(
     station: Station,
-    azimuth_deg: Sequence[float] = FILING_AZIMUTHS,
-    elevation_deg: Sequence[float] = FILING_ELEVATIONS,
+    azimuth_deg: Sequence[float] | FloatArray = FILING_AZIMUTHS,
+    elevation_deg: Sequence[float] | FloatArray = FILING_ELEVATIONS,
 ) -> Pattern:
     """The station's patterns towards compass bearings, at elevations above the horizon."""
     towers = station.towers
@@ -59,18 +78,13 @@ def fcc_pattern(
         q = max(0.025 * k * unit_rss, 10 * math.sqrt(max(station.power_w / 1000, 1)))
 
     azimuths, elevations = np.array(azimuth_deg, float), np.array(elevation_deg, float)
-    theoretical = k * _theoretical(towers, np.radians(azimuths), np.radians(elevations))
-    shape = q_factor(towers, np.radians(elevations))[:, None]
-    standard = STANDARD_MARGIN * np.hypot(theoretical, q * shape)
     standard_rms = STANDARD_MARGIN * math.hypot(k * unit_rms, q)
     amounts = _augmentation_amounts(station, k, q)
     mean_added = sum(amount * each.span_deg / 720 for each, amount in amounts)
     return Pattern(
         azimuths,
         elevations,
-        theoretical,
-        standard,
-        np.sqrt(np.maximum(standard**2 + shape**2 * _added_square(amounts, azimuths), 0)),
+        *_tables(towers, k, q, amounts, azimuths, elevations),
         k_mv_m=k,
         rms_mv_m=k * unit_rms,
         standard_rms_mv_m=standard_rms,
@@ -80,8 +94,33 @@ def fcc_pattern(
         lossless_rms_mv_m=lossless_k * unit_rms,
         one_ohm_rms_mv_m=one_ohm_k * unit_rms,
         unverified=_unverified(towers),
-        warnings=_warnings(k * unit_rms, one_ohm_k * unit_rms, amounts),
+        warnings=(
+            *(_lowering(towers, k, q, amounts, each) for each, amount in amounts if amount < 0),
+            *_size_warnings(k * unit_rms, one_ohm_k * unit_rms),
+        ),
     )
+
+
+def radiation_mv_m(station: Station, azimuth_deg: FloatArray, elevation_deg: FloatArray) -> FloatArray:
+    """What coverage and interference are reckoned from (73.185(a)), as [elevation, azimuth]."""
+    pattern = fcc_pattern(station, azimuth_deg, elevation_deg)
+    return pattern.augmented_mv_m if station.is_directional else pattern.theoretical_mv_m
+
+
+def _tables(
+    towers: tuple[LicensedTower, ...],
+    k: float,
+    q: float,
+    amounts: _Amounts,
+    azimuth_deg: FloatArray,
+    elevation_deg: FloatArray,
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Theoretical, standard and augmented."""
+    theoretical = k * _theoretical(towers, np.radians(azimuth_deg), np.radians(elevation_deg))
+    shape = q_factor(towers, np.radians(elevation_deg))[:, None]
+    standard = STANDARD_MARGIN * np.hypot(theoretical, q * shape)
+    augmented = np.sqrt(np.maximum(standard**2 + shape**2 * _added_square(amounts, azimuth_deg), 0))
+    return theoretical, standard, augmented
 
 
 def _theoretical(towers: tuple[LicensedTower, ...], azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
@@ -106,7 +145,7 @@ def _rms(towers: tuple[LicensedTower, ...], elevation: FloatArray) -> FloatArray
 
 
 def _power_limits(station: Station) -> tuple[float, float]:
-    """k with no loss, and with one ohm at each tower's current loop (73.150(b)(1)(i); unverified)."""
+    """k with no loss, and with one ohm at each tower's current loop (73.150(b)(1)(i))."""
     points, weights = np.polynomial.legendre.leggauss(_extent(station.towers) // 2 + 24)
     elevation = (points + 1) * np.pi / 4
     hemisphere = weights * np.pi / 4 @ (_rms(station.towers, elevation) ** 2 * np.cos(elevation))
@@ -115,9 +154,9 @@ def _power_limits(station: Station) -> tuple[float, float]:
     return lossless, lossless * math.sqrt(station.power_w / (station.power_w + loss_w))
 
 
-def _augmentation_amounts(station: Station, k: float, q: float) -> list[tuple[Augmentation, float]]:
+def _augmentation_amounts(station: Station, k: float, q: float) -> _Amounts:
     """A of 73.152 for each augmentation, in rising azimuth: each builds on those before it."""
-    amounts: list[tuple[Augmentation, float]] = []
+    amounts: _Amounts = []
     for each in sorted(station.augmentations, key=lambda each: each.azimuth_deg % 360):
         centre = np.array([each.azimuth_deg])
         theoretical = k * _theoretical(station.towers, np.radians(centre), _HORIZON)[0, 0]
@@ -126,7 +165,7 @@ def _augmentation_amounts(station: Station, k: float, q: float) -> list[tuple[Au
     return amounts
 
 
-def _added_square(amounts: list[tuple[Augmentation, float]], azimuth_deg: FloatArray) -> FloatArray:
+def _added_square(amounts: _Amounts, azimuth_deg: FloatArray) -> FloatArray:
     """What the augmentations add to the square of the field on the horizon."""
     added = np.zeros_like(azimuth_deg)
     for each, amount in amounts:
@@ -137,19 +176,31 @@ def _added_square(amounts: list[tuple[Augmentation, float]], azimuth_deg: FloatA
 
 def _unverified(towers: tuple[LicensedTower, ...]) -> tuple[str, ...]:
     all_tall = all(tower.electrical_height_deg > TALL_DEG for tower in towers)
-    return ("the one-ohm loss ceiling", *(["g(theta) for towers over 180 degrees"] if all_tall else []))
+    return ("g(theta) for towers over 180 degrees",) if all_tall else ()
 
 
-def _warnings(rms: float, ceiling: float, amounts: list[tuple[Augmentation, float]]) -> tuple[str, ...]:
-    warnings = [
-        f"the augmentation at {each.azimuth_deg:g} degrees lowers the pattern: "
-        f"{each.field_mv_m:g} mV/m is less than the field already there"
-        for each, amount in amounts
-        if amount < 0
+def _lowering(
+    towers: tuple[LicensedTower, ...], k: float, q: float, amounts: _Amounts, augmentation: Augmentation
+) -> str:
+    """The warning for an augmentation whose A is negative, judged over all of its span."""
+    azimuths = augmentation.azimuth_deg + augmentation.span_deg * np.linspace(-0.5, 0.5, 121)
+    elevations = np.arange(90.0)
+    theoretical, _, augmented = _tables(towers, k, q, amounts, azimuths, elevations)
+    row, column = np.unravel_index(np.argmax(theoretical - augmented), theoretical.shape)
+    name = f"the augmentation at {augmentation.azimuth_deg:g} degrees"
+    if augmented[row, column] >= theoretical[row, column]:
+        return f"{name} lowers the pattern: {augmentation.field_mv_m:g} mV/m is less than the field already there"
+    return (
+        f"{name} takes the pattern under the theoretical pattern, which 73.152(d)(2)(ii) forbids: "
+        f"{augmented[row, column]:.1f} against {theoretical[row, column]:.1f} mV/m "
+        f"at azimuth {azimuths[column] % 360:g}, elevation {elevations[row]:g}"
+    )
+
+
+def _size_warnings(rms: float, ceiling: float) -> list[str]:
+    if rms <= ceiling * 1.0005:  # An RMS is filed to four figures.
+        return []
+    return [
+        f"the RMS of {rms:.1f} mV/m is above the {ceiling:.1f} mV/m that this power gives "
+        "with one ohm of loss per tower (73.150(b)(1)(i))"
     ]
-    if rms > ceiling * 1.0005:  # An RMS is filed to four figures.
-        warnings.append(
-            f"the RMS of {rms:.1f} mV/m is above the {ceiling:.1f} mV/m that this power gives "
-            "with one ohm of loss per tower (an unverified formula)"
-        )
-    return tuple(warnings)

@@ -92,7 +92,7 @@ def _sizes(station: Station, pattern: Pattern) -> list[str]:
     return [
         f"Fields are mV/m RMS at 1 km, for {station.power_w / 1000:g} kW. Azimuth is from true north.",
         *(f"  {name:<25}{value:10.2f}" for name, value in sizes.items()),
-        f"Unverified, for the rules print no sample: {'; '.join(pattern.unverified)}.",
+        *(f"Unverified, for the rules print no sample: {formula}." for formula in pattern.unverified),
     ]
 
 

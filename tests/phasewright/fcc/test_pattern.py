@@ -64,7 +64,7 @@ def test_q_keeps_a_floor_in_the_null_of_a_tall_tower():
     tower = LicensedTower(1, 0, 0, 0, 225)
     null = np.arcsin([360 / 225 - 1])
     assert q_factor((tower,), null) == pytest.approx(0.25 / 1.030776)
-    assert len(fcc_pattern(Station((tower,), 1000)).unverified) == 2
+    assert len(fcc_pattern(Station((tower,), 1000)).unverified) == 1
 
 
 def test_an_augmentation_spans_north():

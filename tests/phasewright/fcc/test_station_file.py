@@ -63,7 +63,7 @@ def test_the_command_gives_the_rules_figures_in_each_form(tmp_path):
     arguments = "fcc", SAMPLE_FILE, "--azimuth", "105", "--elevation", "30"
     report = run("phasewright", *arguments, "--csv", tmp_path / "table.csv").stdout.decode()
     assert report.split()[-4:] == ["105.0", "819.79", "860.97", "872.14"]
-    assert "Unverified" in report
+    assert "Unverified" not in report
     assert (tmp_path / "table.csv").read_text().splitlines()[1].startswith("105.0,30.0,819.79")
     data = json.loads(run("phasewright", *arguments, "--json").stdout)
     assert data["augmented_mv_m"] == [[pytest.approx(872.14, abs=0.005)]]
