@@ -189,7 +189,8 @@ def _lowering(
     row, column = np.unravel_index(np.argmax(theoretical - augmented), theoretical.shape)
     name = f"the augmentation at {augmentation.azimuth_deg:g} degrees"
     if augmented[row, column] >= theoretical[row, column]:
-        return f"{name} lowers the pattern: {augmentation.field_mv_m:g} mV/m is less than the field already there"
+        wanted = augmentation.field_mv_m
+        return f"{name} lowers the pattern: {wanted:g} mV/m is less than the field already there"
     return (
         f"{name} takes the pattern under the theoretical pattern, which 73.152(d)(2)(ii) forbids: "
         f"{augmented[row, column]:.1f} against {theoretical[row, column]:.1f} mV/m "

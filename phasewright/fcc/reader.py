@@ -15,6 +15,7 @@ from phasewright.fcc.vertical import has_horizon_field
 MAX_TOWERS = 100
 MAX_AUGMENTATIONS = 360
 MAX_SPACING_DEG = 36_000
+FREQUENCY_MHZ = (0.01, 1000.0)
 
 _FIELD = (1e-3, 1e6)
 _ANGLE = (-720.0, 720.0)
@@ -39,7 +40,7 @@ def station_from(top: Table, for_drives: bool = False) -> Station:
     if "rms_mv_m" in top and "k_mv_m" in top:
         raise InputError("expected rms_mv_m or k_mv_m, found both; each sets the size", top.place("k_mv_m"))
     stated = for_drives or "frequency_mhz" in top
-    mhz = top.number("frequency_mhz", within=(0.01, 1000)) if stated else None
+    mhz = top.number("frequency_mhz", within=FREQUENCY_MHZ) if stated else None
     towers: list[LicensedTower] = []
     for table in _counted(top, "tower", 1, MAX_TOWERS):
         towers.append(_tower(table, towers, mhz, for_drives))

@@ -1,24 +1,23 @@
 """A station's patterns as a report, as JSON data and as CSV."""
 
-import cmath
-import math
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import asdict
 
 from dialects.shell.formats import one_line, to_csv
-from phasewright.fcc.drives import Drives
 from phasewright.fcc.pattern import Pattern
 from phasewright.fcc.station import LicensedTower, Station
 
 
-def station_report(station: Station, pattern: Pattern, drives: Drives | None) -> str:
+def station_report(station: Station, pattern: Pattern, sections: Sequence[Sequence[str]] = ()) -> str:
+    """`sections` are the lines of other results, which stand before the long tables."""
     lines = [
         *([one_line(station.title), ""] if station.title else []),
         *_towers(station),
         "",
         *_sizes(station, pattern),
     ]
-    if drives:
-        lines += ["", *_drives(station, drives)]
+    for section in sections:
+        lines += ["", *section]
     tables = _tables(station, pattern)
     for row, elevation in enumerate(pattern.elevation_deg):
         lines += [
@@ -33,15 +32,8 @@ def station_report(station: Station, pattern: Pattern, drives: Drives | None) ->
     return "\n".join(lines) + "\n"
 
 
-def station_data(station: Station, pattern: Pattern, drives: Drives | None) -> dict[str, object]:
-    data = {"title": station.title, "power_w": station.power_w, **asdict(pattern)}
-    if drives:
-        data["warnings"] += drives.warnings
-        data["feeds"] = [
-            asdict(replace(feed, field_ratio=tower.field_ratio, phase_deg=tower.phase_deg))
-            for feed, tower in zip(drives.feeds, station.towers, strict=True)
-        ]
-    return data
+def station_data(station: Station, pattern: Pattern) -> dict[str, object]:
+    return {"title": station.title, "power_w": station.power_w, **asdict(pattern)}
 
 
 def station_csv(pattern: Pattern) -> str:
@@ -94,22 +86,3 @@ def _sizes(station: Station, pattern: Pattern) -> list[str]:
         *(f"  {name:<25}{value:10.2f}" for name, value in sizes.items()),
         *(f"Unverified, for the rules print no sample: {formula}." for formula in pattern.unverified),
     ]
-
-
-def _drives(station: Station, drives: Drives) -> list[str]:
-    lines = [
-        f"Base drives by the method of moments, at {station.frequency_mhz:g} MHz",
-        "Tower  RMS volts   Phase  RMS amperes   Phase     R ohms     X ohms      Watts",
-    ]
-    for number, feed in enumerate(drives.feeds, 1):
-        ohms = (
-            "open" if feed.impedance is None else f"{feed.impedance.real:10.2f} {feed.impedance.imag:10.2f}"
-        )
-        drive = f"{_rms(feed.voltage, 10)} {_rms(feed.current, 12)}"
-        row = f"{number:5d} {drive} {ohms:>21} {feed.power_w:z10.1f}"
-        lines.append(f"{row}  {feed.flag}" if feed.flag else row)
-    return lines
-
-
-def _rms(peak: complex, width: int) -> str:
-    return f"{abs(peak) / math.sqrt(2):{width}.3f} {math.degrees(cmath.phase(peak)):z7.1f}"

@@ -82,7 +82,7 @@ def _soil(top: Table) -> Soil | None:
         return Soil(_zones(top), tuple(sectors))
     if not math.isclose(sum(sector.width_deg for sector in sectors), 360):
         raise InputError(
-            "expected [[soil]] sectors all round, found a gap; give conductivity_ms_m above them for the rest",
+            "expected [[soil]] sectors all round, found a gap; give conductivity_ms_m above for the rest",
             tables[0].place(),
         )
     return Soil(sectors[0].zones, tuple(sectors))

@@ -1,0 +1,206 @@
+"""Fit the towers' model to the impedances that were measured at their tuning units."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+from dialects.errors import GoalError, InputError
+from mininec.engines.modern.checks import warnings_for
+from mininec.engines.modern.solution import solve
+from phasewright.array.antenna import Antenna, solve_antenna
+from phasewright.fcc.proof import modelling
+from phasewright.fcc.proof.modelling import ModelledTower, base_circuits, station_mhz, wire_model
+from phasewright.fcc.station import LicensedTower, Station
+
+MAX_CALIBRATED_SEGMENTS = 600
+TOLERANCE_OHMS, TOLERANCE_SHARE = 2.0, 0.04
+# Two or four readings cannot settle three values, so each is drawn weakly to what is usual.
+_PULL = 0.05
+_LENGTH_STARTS = (1.05, 0.85, 1.2)
+
+
+@dataclass(frozen=True)
+class ImpedanceMatch:
+    """One tower's impedance at its tuning unit."""
+
+    tower: int  # counted from 1
+    others: Literal["open", "shorted"]
+    measured_ohms: complex
+    modelled_ohms: complex
+
+    @property
+    def tolerance_ohms(self) -> complex:
+        """For the resistance and for the reactance (73.151(c)(2)(ii))."""
+        parts = self.measured_ohms.real, self.measured_ohms.imag
+        return complex(*(TOLERANCE_OHMS + TOLERANCE_SHARE * abs(part) for part in parts))
+
+    @property
+    def errors(self) -> tuple[float, float]:
+        """As shares of the two tolerances."""
+        error, tolerance = self.modelled_ohms - self.measured_ohms, self.tolerance_ohms
+        return error.real / tolerance.real, error.imag / tolerance.imag
+
+    @property
+    def agrees(self) -> bool:
+        return max(map(abs, self.errors)) <= 1
+
+
+@dataclass(frozen=True)
+class Calibration:
+    antenna: Antenna  # as the tuning units see it
+    towers: tuple[ModelledTower, ...]
+    matches: tuple[ImpedanceMatch, ...]  # empty if nothing was measured
+    warnings: tuple[str, ...]
+
+    @property
+    def agrees(self) -> bool:
+        return all(match.agrees for match in self.matches)
+
+    def require_match(self) -> None:
+        """Raises GoalError unless the model is within the rule's tolerance of every measurement."""
+        if self.agrees:
+            return
+        worst = max(self.matches, key=lambda match: max(map(abs, match.errors)))
+        raise GoalError(
+            f"the calibrated model misses {sum(not match.agrees for match in self.matches)} of "
+            f"{len(self.matches)} measured impedances by more than the 2 ohms and 4 % of 73.151(c). "
+            f"The worst is tower {worst.tower} with the others {worst.others}: "
+            f"{worst.measured_ohms:.1f} measured, {worst.modelled_ohms:.1f} modelled. "
+            "Check that reading, the tower's height, radius and loss_ohms, and any value that the file fixes"
+        )
+
+
+def station_antenna(station: Station) -> Calibration:
+    """The towers and their base circuits, calibrated where they were measured. Field ratios play no part."""
+    towers = modelling.as_stated(station)
+    unmeasured = [
+        str(number) for number, each in enumerate(station.towers, 1) if not each.details.is_measured
+    ]
+    warnings = []
+    if len(unmeasured) < len(towers):
+        towers = _calibrated(station, towers)
+        if unmeasured:
+            warnings.append(
+                f"no impedance is given for tower {', '.join(unmeasured)}, which is left uncalibrated; "
+                "73.151(c) asks for every tower's"
+            )
+    model = wire_model(station, towers)
+    bases = base_circuits(towers) if any(each.base_pf or each.feed_uh for each in towers) else None
+    antenna = solve_antenna(model, station_mhz(station), station.loss_ohms, bases)
+    return Calibration(
+        antenna,
+        towers,
+        _matches(station, antenna.impedance),
+        (*warnings_for(model), *modelling.limit_warnings(station, towers), *warnings),
+    )
+
+
+def _matches(station: Station, impedance: ComplexArray) -> tuple[ImpedanceMatch, ...]:
+    opened, shorted = impedance.diagonal(), 1 / np.linalg.inv(impedance).diagonal()
+    matches = []
+    for index, tower in enumerate(station.towers):
+        if (measured := tower.details.measured_open_ohms) is not None:
+            matches.append(ImpedanceMatch(index + 1, "open", measured, complex(opened[index])))
+        if (measured := tower.details.measured_short_ohms) is not None:
+            matches.append(ImpedanceMatch(index + 1, "shorted", measured, complex(shorted[index])))
+    return tuple(matches)
+
+
+class _Unknown(NamedTuple):
+    tower: int
+    field: str  # of ModelledTower
+    least: float
+    most: float
+    usual: float
+    scale: float
+
+
+def _calibrated(station: Station, stated: tuple[ModelledTower, ...]) -> tuple[ModelledTower, ...]:
+    """Least squares first. If that misses, radii are freed too, and the largest errors count for more."""
+    if (segments := sum(each.segments for each in stated)) > MAX_CALIBRATED_SEGMENTS:
+        raise InputError(
+            f"the towers have {segments} segments; the limit for calibrating is {MAX_CALIBRATED_SEGMENTS}"
+        )
+    plain = _Fit(station, stated, widely=False)
+    best = plain.run(_LENGTH_STARTS[0], power=1)
+    if plain.worst_error(best) <= 1:
+        return best
+    wide = _Fit(station, stated, widely=True)
+    for start in _LENGTH_STARTS:
+        best = min(best, wide.run(start, power=4), key=wide.worst_error)
+        if wide.worst_error(best) <= 1:
+            break
+    return best
+
+
+def _unknowns(index: int, tower: LicensedTower, widely: bool) -> Iterator[_Unknown]:
+    details = tower.details
+    if tower.model_height_deg is None:
+        # Top loading makes the wire longer, if need be beyond the rule's limit, which is then warned of.
+        height, (least, most) = tower.electrical_height_deg, modelling.LENGTH_SHARE
+        usual, lawful = _LENGTH_STARTS[0] * height, most * tower.height_deg
+        longest = most * height if widely or usual > lawful else lawful
+        yield _Unknown(index, "model_height_deg", least * tower.height_deg, longest, usual, 0.05 * height)
+    if details.feed_uh is None:
+        yield _Unknown(index, "feed_uh", 0.0, modelling.MOST_FEED_UH, 3.0, 5.0)
+    if details.base_pf is None:
+        yield _Unknown(index, "base_pf", 0.0, modelling.MOST_BASE_PF, 80.0, 100.0)
+    if widely and tower.radius_m is None and (faces := details.face_radius_m):
+        least, most = modelling.RADIUS_SHARE
+        yield _Unknown(index, "radius_m", least * faces, most * faces, faces, 0.1 * faces)
+
+
+class _Fit:
+    """The segment counts are held, so that the impedances vary smoothly."""
+
+    def __init__(self, station: Station, stated: tuple[ModelledTower, ...], widely: bool) -> None:
+        self._station, self._stated = station, stated
+        self._unknowns = [
+            unknown
+            for index, tower in enumerate(station.towers)
+            if tower.details.is_measured
+            for unknown in _unknowns(index, tower, widely)
+        ]
+        self._solved: dict[tuple[tuple[float, float], ...], ComplexArray] = {}
+
+    def run(self, length_share: float, power: int) -> tuple[ModelledTower, ...]:
+        """From lengths at this share, minimise the squares of the errors, or of this power of them."""
+        if not self._unknowns:
+            return self._stated
+        from scipy.optimize import least_squares
+
+        least, most, usual, scale = np.array([unknown[2:] for unknown in self._unknowns]).T
+        is_length = [unknown.field == "model_height_deg" for unknown in self._unknowns]
+        values = np.clip(np.where(is_length, usual * length_share / _LENGTH_STARTS[0], usual), least, most)
+        for each in sorted({1, power}):
+
+            def residuals(trial: FloatArray, power: int = each) -> FloatArray:
+                errors = self._errors(self._towers(trial))
+                pulls = _PULL / power**2 * (trial - usual) / scale
+                return np.concatenate([errors * np.abs(errors) ** (power - 1), pulls])
+
+            values = least_squares(residuals, values, bounds=(least, most), x_scale=scale, max_nfev=60).x
+        # Rounded as the report prints them, so that the printed model gives the printed results.
+        digits = [4 if unknown.field == "radius_m" else 2 for unknown in self._unknowns]
+        return self._towers(np.clip(list(map(round, values, digits)), least, most))
+
+    def worst_error(self, towers: Sequence[ModelledTower]) -> float:
+        return float(np.abs(self._errors(towers)).max())
+
+    def _towers(self, values: FloatArray) -> tuple[ModelledTower, ...]:
+        towers = list(self._stated)
+        for unknown, value in zip(self._unknowns, values.tolist(), strict=True):
+            towers[unknown.tower] = replace(towers[unknown.tower], **{unknown.field: value})
+        return tuple(towers)
+
+    def _errors(self, towers: Sequence[ModelledTower]) -> FloatArray:
+        station, mhz = self._station, station_mhz(self._station)
+        wires = tuple((each.model_height_deg, each.radius_m) for each in towers)
+        if wires not in self._solved:
+            bare = solve(wire_model(station, towers), mhz, double=True).impedance
+            self._solved[wires] = bare + station.loss_ohms * np.eye(len(towers))
+        matches = _matches(station, base_circuits(towers).feed_impedance(self._solved[wires], mhz))
+        return np.ravel([match.errors for match in matches])
