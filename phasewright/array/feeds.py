@@ -17,14 +17,31 @@ _WEAKEST_REFERENCE = 0.01  # of the strongest tower's field
 
 @dataclass(frozen=True)
 class Feed:
+    """One feed, with all of them driven."""
+
     voltage: complex  # peak volts
     current: complex  # peak amperes
     impedance: complex | None  # driving-point ohms, with the loss; None if no current flows
     power_w: float  # negative if the feed returns power
-    flag: str | None  # "negative resistance" or "near-zero resistance"
+    flag: str | None = None  # "negative resistance" or "near-zero resistance"
     # Towers only: the field on the horizon relative to the reference tower's. Leading is positive.
     field_ratio: float | None = None
     phase_deg: float | None = None
+
+    @classmethod
+    def of(cls, voltage: complex, current: complex) -> "Feed":
+        ohms = voltage / current if current else None
+        flag = "negative resistance" if ohms is not None and ohms.real < 0 else None
+        return cls(voltage, current, ohms, (voltage * current.conjugate()).real / 2, flag)
+
+    def swr(self, reference_ohms: float) -> float | None:
+        """None unless the feed takes power."""
+        ohms = self.impedance
+        if ohms is None or ohms.real <= 0:
+            return None
+        # (1 + |reflection|) / (1 - |reflection|), without the cancellation.
+        reach = abs(ohms + reference_ohms) + abs(ohms - reference_ohms)
+        return reach * reach / (4 * reference_ohms) / ohms.real
 
 
 def reference_tower(moments: ComplexArray | FloatArray) -> int:

@@ -167,7 +167,7 @@ def _export(kind: str, path: str, contents: Contents, results: Sequence[Frequenc
         }
         return writers[kind](results)
     from dialects.shell.figures import figure_bytes
-    from phasewright.solve import plots
+    from phasewright.figures import of_solve as plots
 
     if kind == "plot_swr":
         return figure_bytes(plots.swr_figure(results, contents.reference_ohms), path)

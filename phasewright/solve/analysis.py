@@ -10,6 +10,7 @@ from dialects.arrays import ComplexArray, FloatArray
 from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.solution import Solution, gain_dbi, sweep
 from mininec.model import Model
+from phasewright.array.feeds import Feed
 from phasewright.solve.peak import Peak, find_peak
 
 # How little halving every segment may change a result that has converged.
@@ -25,29 +26,6 @@ class Wanted(NamedTuple):
     currents: bool = False
     admittance: bool = False
     pictures: bool = False  # currents and cuts, at the first frequency
-
-
-class Feed(NamedTuple):
-    voltage: complex
-    current: complex
-
-    @property
-    def impedance(self) -> complex | None:
-        """None for an open circuit."""
-        return self.voltage / self.current if self.current else None
-
-    @property
-    def watts(self) -> float:
-        return (self.voltage * self.current.conjugate()).real / 2
-
-    def swr(self, reference_ohms: float) -> float | None:
-        """None unless the feed takes power."""
-        ohms = self.impedance
-        if ohms is None or ohms.real <= 0:
-            return None
-        # (1 + |reflection|) / (1 - |reflection|), without the cancellation.
-        reach = abs(ohms + reference_ohms) + abs(ohms - reference_ohms)
-        return reach * reach / (4 * reference_ohms) / ohms.real
 
 
 class FarField(NamedTuple):
@@ -98,7 +76,7 @@ def has_converged(result: FrequencyResult, finer: FrequencyResult) -> bool:
 def warnings_of(results: Sequence[FrequencyResult]) -> list[str]:
     warnings = []
     for index in range(len(results[0].feeds)):
-        if mhz := [result.mhz for result in results if result.feeds[index].watts < 0 < result.watts]:
+        if mhz := [result.mhz for result in results if result.feeds[index].power_w < 0 < result.watts]:
             warnings.append(
                 f"feed {index + 1} has a negative resistance {_at(mhz)}: it takes power from the other "
                 "elements and returns it to its line, so it has no SWR"
@@ -124,7 +102,7 @@ def _at(mhz: Sequence[float]) -> str:
 def _result(solution: Solution, wanted: Wanted) -> FrequencyResult:
     volts, sources = solution.voltages, solution.mesh.model.sources
     feeds = [
-        Feed(voltage, source.value if source.is_current else current)
+        Feed.of(voltage, source.value if source.is_current else current)
         for source, voltage, current in zip(
             sources, volts.tolist(), (solution.admittance @ volts).tolist(), strict=True
         )

@@ -2,6 +2,9 @@
 
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from dialects.arrays import FloatArray
 
 Degrees = TypeVar("Degrees", float, FloatArray)
@@ -12,3 +15,9 @@ def elevation_and_bearing(theta_deg: Degrees, phi_deg: Degrees) -> tuple[Degrees
     theta = theta_deg % 360
     past = theta > 180
     return 90 - abs(theta - 360 * past), (90 - phi_deg - 180 * past) % 360
+
+
+def theta_and_phi(bearing_deg: ArrayLike, elevation_deg: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """NEC's angles for these directions, broadcast together and flat."""
+    bearing, elevation = np.broadcast_arrays(np.asarray(bearing_deg, float), np.asarray(elevation_deg, float))
+    return 90 - elevation.ravel(), (90 - bearing.ravel()) % 360

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from dialects.shell.formats import one_line, to_json
 from mininec.files.contents import Contents
 from mininec.model import Ground
-from phasewright.solve.analysis import Feed, FrequencyResult, has_converged
+from phasewright.array.feeds import Feed
+from phasewright.solve.analysis import FrequencyResult, has_converged
 from phasewright.solve.angles import elevation_and_bearing
 from phasewright.solve.peak import Peak
 
@@ -91,7 +92,7 @@ def _json_frequency(result: FrequencyResult, reference_ohms: float) -> dict[str,
                 "voltage": feed.voltage,
                 "current": feed.current,
                 "impedance": feed.impedance,
-                "power_w": feed.watts,
+                "power_w": feed.power_w,
                 "swr": feed.swr(reference_ohms),
                 "position_m": result.mesh.position(source.node),
             }
@@ -147,8 +148,8 @@ def _feed_cells(feed: Feed, reference_ohms: float) -> tuple[str, ...]:
         "-" if swr is None else f"{swr:.2f}" if swr < 1000 else "> 999",
         *_phasor(feed.voltage),
         *_phasor(feed.current),
-        f"{feed.watts:z.4g}",
-        "returns power" if feed.watts < 0 else "",
+        f"{feed.power_w:z.4g}",
+        "returns power" if feed.power_w < 0 else "",
     )
 
 

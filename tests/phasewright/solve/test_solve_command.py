@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 import skrf
 
+from phasewright.figures.of_solve import geometry_figure
 from phasewright.solve.analysis import Wanted, analyse
-from phasewright.solve.plots import geometry_figure
 from support import EXAMPLES, INPUTS, SCRIPTS, refusal, run
 from support.decks import (
     DIPOLE,
