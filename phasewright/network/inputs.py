@@ -10,7 +10,7 @@ from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place, unexpected
 from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
-from phasewright.network.phasors import FORMS, phasor, split_phasors
+from phasewright.phasors import FORMS, phasor, split_phasors
 
 MAX_ELEMENTS = 500
 # Measured and rounded figures may miss passivity, reciprocity or each other by this much.

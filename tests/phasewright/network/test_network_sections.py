@@ -7,7 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from dialects.errors import InputError
-from phasewright.network.phasors import phasor, split_phasors
+from phasewright.phasors import phasor, split_phasors
 from support import call, results
 
 impedances = st.builds(complex, st.floats(1, 1000), st.integers(-500, 500))
