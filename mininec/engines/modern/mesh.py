@@ -97,7 +97,8 @@ class Mesh:
         return np.array([self.position(source.node) for source in self.model.sources])
 
     def position(self, node: Node) -> FloatArray:
-        return self.nodes[self.first_nodes[node.wire] + node.index]
+        node = self.model.on_wire(node)
+        return self.centre if node.is_virtual else self.nodes[self.first_nodes[node.wire] + node.index]
 
     def wire_nodes(self, wire: int) -> slice:
         """One wire's part of `nodes`, or of what `node_currents` returns."""

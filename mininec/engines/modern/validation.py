@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from dialects.errors import InputError
 from mininec.engines.modern.junctions import Ends
-from mininec.model import Ground, Model, Node, TransmissionLine, Wire
+from mininec.model import Ground, LNetwork, Model, Node, Transformer, TwoPort, Wire
 
 MAX_UNKNOWNS = 16_000
 MAX_PORTS = 2_000  # sources, and ends of lines and two-ports
@@ -31,7 +31,10 @@ def check_model(model: Model) -> None:
             raise InputError(f"{model.wire_name(index)} {fault}")
     for what, node in attachments(model):
         _check_node(model, what, node)
-    _check_values(model)
+    if any(load.node.is_virtual for load in model.loads):
+        raise InputError("a load must be on a wire; use an L network between virtual nodes")
+    _check_sources(model)
+    _check_networks(model)
     if model.ground is not None:
         _check_ground(model.ground)
 
@@ -72,7 +75,11 @@ def check_ends(model: Model, ends: Ends) -> None:
 
 
 def attachments(model: Model) -> Iterator[tuple[str, Node]]:
-    """Each source, load and end of a network, with what messages call it."""
+    """Each source, load and end of a network that is on a wire, with what messages call it."""
+    return ((what, node) for what, node in _attached(model) if not node.is_virtual)
+
+
+def _attached(model: Model) -> Iterator[tuple[str, Node]]:
     for number, source in enumerate(model.sources, 1):
         yield f"source {number}", source.node
     for number, load in enumerate(model.loads, 1):
@@ -126,12 +133,22 @@ def _check_node(model: Model, what: str, node: Node) -> None:
         )
 
 
-def _check_values(model: Model) -> None:
+def _check_sources(model: Model) -> None:
     for number, source in enumerate(model.sources, 1):
         if not _moderate(source.value):
             raise InputError(f"source {number} needs a value of at most {LARGEST_VALUE:g}")
+
+
+def _check_networks(model: Model) -> None:
     for number, network in enumerate(model.networks, 1):
-        if not isinstance(network, TransmissionLine):
+        if isinstance(network, LNetwork):
+            continue  # Its branches are checked at each frequency.
+        if isinstance(network, Transformer):
+            if not (1 / LARGEST_VALUE <= abs(network.ratio) <= LARGEST_VALUE and _moderate(network.ohms)):
+                raise InputError(
+                    f"transformer {number} needs a finite ratio other than 0, not {network.ratio:g}"
+                )
+        elif isinstance(network, TwoPort):
             if not _moderate(network.y11, network.y12, network.y22):
                 raise InputError(f"two-port {number} needs admittances of at most {LARGEST_VALUE:g} S")
         elif not 1 / LARGEST_VALUE <= network.ohms <= LARGEST_VALUE:
@@ -142,6 +159,8 @@ def _check_values(model: Model) -> None:
             )
         elif not _moderate(*network.shunts):
             raise InputError(f"line {number} needs shunts of at most {LARGEST_VALUE:g} S")
+        elif not (0 <= network.loss_db <= LARGEST_VALUE and 0 <= network.loss_mhz <= HIGHEST_MHZ):
+            raise InputError(f"line {number} needs a loss of 0 dB or more, not {network.loss_db:g}")
 
 
 def _moderate(*values: complex) -> bool:
