@@ -49,6 +49,8 @@ class Contents:
     ground_waves: tuple[GroundWaveGrid, ...] = ()
     directive_gain: bool = False  # whether `patterns` ask for gain over the radiated power, not the input
     pattern_warnings: tuple[str, ...] = ()  # which matter only to one who writes out `patterns`
+    # MMANA's front-to-back ratio is to the worst of a rear sector this wide, and up to this elevation.
+    rear_deg: tuple[float, float] | None = None
     own_mhz: tuple[float, ...] = ()  # the file's frequencies, whichever were asked for
     # Where the frequencies need different segments: the model for each successive group of them.
     meshes: tuple[Model, ...] = ()

@@ -1,13 +1,14 @@
-"""Any model file: a NEC deck, an MMANA model or MININEC's answers."""
+"""Any model file: a NEC deck, an EZNEC or MMANA model, or MININEC's answers."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError, Place, concerning
-from dialects.shell.text import Text, read_text
+from dialects.shell.text import Text, from_bytes, name_of, read_bytes
 from mininec.files.bands import in_bands
 from mininec.files.contents import Contents
+from mininec.files.ez.signature import is_ez
 from mininec.files.meshing import graded
 from mininec.files.nec.cards import card_name
 from mininec.files.nec.deck import read_deck
@@ -36,8 +37,14 @@ def read_file(
     Frequencies, if given, replace the file's own. `ground`, "sommerfeld" or "mininec", replaces its way of
     treating soil, and `symbols` the values on its SY cards.
     """
-    text = read_text(path)
-    suffix = Path(path).suffix.lower()
+    data, name, suffix = read_bytes(path), name_of(path), Path(path).suffix.lower()
+    if is_ez(data, suffix):
+        from mininec.files.ez.reader import read_ez
+
+        _refuse_symbols(symbols, name)
+        with concerning(Place(name)):
+            return meshed(read_ez(data, name, frequencies_mhz), ground, name)
+    text = from_bytes(data, name)
     return read_contents(text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run)
 
 
@@ -56,8 +63,8 @@ def read_contents(
             "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(text.name, 1)
         )
     kind = _kind(text, suffix)
-    if symbols and kind != "nec":
-        raise InputError("only a NEC deck has symbols to set", Place(text.name))
+    if kind != "nec":
+        _refuse_symbols(symbols, text.name)
     with concerning(Place(text.name)):
         if kind == "maa":
             from mininec.files.maa.reader import read_maa
@@ -75,6 +82,11 @@ def read_contents(
     if later and not every_run:
         notes = (f"{later[0].run} is left out, with any after it: only phasewright solve takes several runs",)
     return replace(first, warnings=(*first.warnings, *notes), later_runs=tuple(later))
+
+
+def _refuse_symbols(symbols: Mapping[str, float] | None, name: str) -> None:
+    if symbols:
+        raise InputError("only a NEC deck has symbols to set", Place(name))
 
 
 def _answers(text: Text, frequencies_mhz: tuple[float, ...]) -> Contents:

@@ -27,6 +27,7 @@ class WireSettings(NamedTuple):
     tubing: Mapping[float, Tubing]  # by the negative radius that selects it
     metal: tuple[float | None, float]  # conductivity and permeability
     ground: bool
+    gal: bool  # whether MMANA-GAL saved the file
 
 
 class MaaWires:
@@ -39,6 +40,10 @@ class MaaWires:
         self._firsts = [0]  # where each row of the file starts in the pulses, and then their count
         self._ends: Counter[Point] = Counter()
         self._segments = 0
+        self._spans: list[tuple[Point, Point]] = []  # the ends of each row
+        self._automatic = False  # whether any wire's segments follow the wavelength
+        self.moving: Row | None = None  # the first position that shifts with those segments
+        self.warnings: list[str] = []
 
     def add(self, row: Row, shift: Point) -> None:
         x1, y1, z1, x2, y2, z2 = (row.real(at, "a coordinate") + shift[at % 3] for at in range(6))
@@ -46,6 +51,7 @@ class MaaWires:
         if row.real(6, "the radius in metres"):  # A radius of 0 is an insulator.
             self._add_tubes(row, start, end)
         self._firsts.append(len(self._pulses))
+        self._spans.append((start, end))
 
     def _add_tubes(self, row: Row, start: Point, end: Point) -> None:
         tubes = self._tubes(row, math.dist(start, end))
@@ -56,6 +62,7 @@ class MaaWires:
         conductivity, permeability = self.site.metal
         for (length, radius, code), (first, last) in zip(tubes, pairwise(points), strict=True):
             lengths = segment_lengths(length, code, self._taper(row), row.place)
+            self._automatic |= code <= 0
             self._segments += len(lengths)
             check_segments(self._segments, row.place)
             wire = Wire(first, last, radius, 1, None, conductivity, permeability)
@@ -72,25 +79,51 @@ class MaaWires:
         elif not 1 <= int(match[1]) <= len(wires):
             raise unexpected(f"a position on wire 1 to {len(wires)}", row.fields[0], row.place)
         else:
-            wire = wires[int(match[1]) - 1]
-            own = range(self._firsts[wire], self._firsts[wire + 1])
-            if not own:
-                raise InputError(
-                    f"wire {match[1]} has no node for {match[0]}; give it 2 segments and a radius", row.place
-                )
-            index = own.start + self._offset(own, match[2] or "c", int(match[3] or 0))
+            index = self._pulse(row, wires[int(match[1]) - 1], match[2] or "c", int(match[3] or 0))
         if not self._firsts[wires.start] <= index < self._firsts[wires.stop]:
             raise unexpected("a position that lies on the antenna", row.fields[0], row.place)
+        fixed = match[1] and any(
+            self._is_at(index, between(*self._spans[wires[int(match[1]) - 1]], share))
+            for share in (0, 0.5, 1)
+        )
+        if self._automatic and not fixed:
+            self.moving = self.moving or row
         return self._pulses[index]
 
-    def _offset(self, own: range, anchor: str, steps: int) -> int:
+    def _pulse(self, row: Row, wire: int, anchor: str, steps: int) -> int:
+        first, stop = self._firsts[wire : wire + 2]
+        name, (start, end) = row.fields[0], self._spans[wire]
+        if first == stop:
+            raise InputError(f"the wire has no node for {name}; give it 2 segments and a radius", row.place)
         if anchor == "b":
-            return steps
-        if anchor == "e":
-            return len(own) - max(steps, 1)  # MMANA calls the last pulse e1, and MMANA-GAL calls it e.
-        first, last = self._pulses[own[0]], self._pulses[own[-1]]
-        segments = sum(wire.segments for wire in self.wires[first.wire : last.wire + 1])
-        return (len(own) // 2 if segments % 2 else segments // 2 - first.index) + steps
+            return first + steps
+        if anchor == "c":
+            middle = (first + stop) // 2
+            if not steps and not self._is_at(middle, centre := between(start, end, 0.5)):
+                off = math.dist(self._point(middle), centre)
+                self._warn(
+                    row, f"as in MMANA, {name} is the middle pulse, {off:.3g} m from the wire's centre"
+                )
+            return middle + steps
+        if steps:
+            return stop - steps
+        # MMANA 1.77 counts one past the wire's own pulses. Files from MMANA-GAL are tuned to its last.
+        if not self.site.gal and stop < len(self._pulses) and self._is_at(stop, end):
+            self._warn(row, f"{name} is the joint, as in MMANA 1.77; for MMANA-GAL's meaning write {name}1")
+            return stop
+        self._warn(row, f"{name} is the wire's last pulse, as in MMANA-GAL; MMANA 1.77 takes the one after")
+        return stop - 1
+
+    def _point(self, pulse: int) -> Point:
+        node = self._pulses[pulse]
+        wire = self.wires[node.wire]
+        return between(wire.start, wire.end, wire.fractions[node.index])
+
+    def _is_at(self, pulse: int, point: Point) -> bool:
+        return math.dist(self._point(pulse), point) < 1e-6 * self.wires[self._pulses[pulse].wire].length
+
+    def _warn(self, row: Row, message: str) -> None:
+        self.warnings.append(f"{row.place}: {message}")
 
     def _append(self, wire: Wire, place: Place) -> None:
         start, end = ((round(x, 9), round(y, 9), round(z, 9)) for x, y, z in (wire.start, wire.end))
@@ -117,7 +150,8 @@ class MaaWires:
             )
         tubing = self.site.tubing[radius]
         tubes = tubing.along(length)
-        return [(*tube, code) for tube, code in zip(tubes, tubing.codes(code, len(tubes)), strict=True)]
+        codes = tubing.codes(code, [length for length, _ in tubes], self.site.taper.longest)
+        return [(*tube, code) for tube, code in zip(tubes, codes, strict=True)]
 
     def _taper(self, row: Row) -> Taper:
         """A wire may have its own DM1, as a code below -3, or its own DM1 and DM2."""

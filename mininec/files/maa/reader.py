@@ -2,11 +2,15 @@
 
 import cmath
 import math
+from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from dialects.errors import InputError, unexpected
 from dialects.shell.text import Text
-from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.checks import shortened
+from mininec.engines.modern.junctions import find_ends
+from mininec.files.bands import in_bands
 from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import (
     METRES_RANGE,
@@ -46,6 +50,20 @@ class _Block(NamedTuple):
     rows: list[Row]
 
 
+class _File(NamedTuple):
+    """What stays the same at every frequency."""
+
+    wires: _Block
+    sources: _Block
+    loads: _Block
+    segmentation: Row
+    tubing: dict[float, Tubing]
+    metal: tuple[float | None, float]
+    ground: Ground | None
+    shifts: list[Point]
+    rows: Rows
+
+
 def read_maa(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     """`frequencies_mhz`, if any, replace the file's."""
     check_lines(text)
@@ -58,29 +76,60 @@ def read_maa(text: Text, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     environment = rows.take("the environment: ground, height, material, R, two angles, X", 7)
 
     warnings: list[str] = []
-    frequencies = frequencies_mhz or (_mhz(frequency, warnings),)
+    own = _mhz(frequency, [] if frequencies_mhz else warnings)
+    frequencies = frequencies_mhz or (own,)
     ground = _ground(environment, warnings)
-    metres = wavelength(max(frequencies))
-    layout = MaaWires(
-        WireSettings(
-            metres, _taper(segmentation, metres), _tubing(rows), _metal(environment, warnings), bool(ground)
-        )
-    )
     shifts = _stack(wires, environment.real(1, "the added height") if ground else 0.0)
-    for shift in shifts:
-        for row in wires.rows:
-            layout.add(row, shift)
-    copies = [range(at * len(wires.rows), (at + 1) * len(wires.rows)) for at in range(len(shifts))]
-    model = Model(
-        tuple(layout.wires),
-        _sources(sources, layout, copies),
-        frequencies,
-        ground,
-        _loads(loads, layout, copies, frequencies[0], warnings),
-        title=rows.title,
+    metal = _metal(environment, warnings)
+    file = _File(wires, sources, loads, segmentation, _tubing(rows), metal, ground, shifts, rows)
+    built = cache(partial(_model, file))
+    model, moving, _ = built(own if frequency.real(0, "the frequency in MHz") else frequencies[0])
+    if moving and frequencies != (own,):
+        warnings.append(
+            f"{moving.place}: {moving.fields[0]} counts pulses, whose spacing follows the wavelength; as in "
+            "MMANA, it moves with the frequency. To fix it, put it at a joint of two wires"
+        )
+    contents = Contents(
+        replace(model, frequencies_mhz=frequencies),
+        reference_ohms=_reference_ohms(environment, warnings),
+        warnings=tuple(warnings),
+        own_mhz=(own,),
+        rear_deg=_rear_deg(environment),
     )
-    reference_ohms = _reference_ohms(environment, warnings)
-    return Contents(model, tuple(dict.fromkeys(warnings)), reference_ohms=reference_ohms)
+    # A capacitor's Q gives it another resistance at each frequency.
+    lossy = any(isinstance(load, RlcLoad) and load.ohms for load in model.loads)
+    return in_bands(contents, lambda mhz: built(mhz)[::2], each_alone=bool(moving) or lossy)
+
+
+def _model(file: _File, mhz: float) -> tuple[Model, Row | None, list[str]]:
+    """The model as MMANA builds it for one frequency, a position that holds for no other, and warnings."""
+    metres = DEFAULT_MHZ / mhz  # MMANA's wavelength, which decides how many segments fit
+    taper = _taper(file.segmentation, metres)
+    layout = MaaWires(
+        WireSettings(metres, taper, file.tubing, file.metal, bool(file.ground), file.rows.from_gal)
+    )
+    for shift in file.shifts:
+        for row in file.wires.rows:
+            layout.add(row, shift)
+    count = len(file.wires.rows)
+    copies = [range(at * count, (at + 1) * count) for at in range(len(file.shifts))]
+    sources = _sources(file.sources, layout, copies)
+    loads = _loads(file.loads, layout, copies, mhz, layout.warnings)
+    model = Model(tuple(layout.wires), sources, (mhz,), file.ground, loads, title=file.rows.title)
+    return model, layout.moving, shortened(list(dict.fromkeys(layout.warnings))) + _inexact_joints(model)
+
+
+def _inexact_joints(model: Model) -> list[str]:
+    if not model.wires:
+        return []
+    points = [point for wire in model.wires for point in (wire.start, wire.end)]
+    for end, leader in enumerate(find_ends(model).leaders.tolist()):
+        if points[end] != points[leader]:
+            return [
+                f"{model.wire_name(end // 2)} is joined to {model.wire_name(leader // 2)}, though their ends "
+                f"are {math.dist(points[end], points[leader]):.2g} m apart; MMANA 1.77 joins only equal ends"
+            ]
+    return []
 
 
 def _block(rows: Rows, kind: str, layout: str, head_fields: int, row_fields: int) -> _Block:
@@ -112,6 +161,11 @@ def _ground(row: Row, warnings: list[str]) -> Ground | None:
 
 def _metal(row: Row, warnings: list[str]) -> tuple[float | None, float]:
     kind = row.whole(2, "the material", (0, 99), default=0)
+    if 0 < kind < len(_METALS):
+        warnings.append(
+            f"{row.place}: the metal's skin loss is spread along the wires; MMANA puts each wire's at its "
+            "middle, which can double it"
+        )
     if kind < len(_METALS):
         return _METALS[kind]
     warnings.append(
@@ -126,6 +180,11 @@ def _reference_ohms(row: Row, warnings: list[str]) -> float:
     return check_range(
         row.real(3, "the reference in ohms", 50.0) or 50.0, (1e-3, 1e6), "a reference in ohms", row.place
     )
+
+
+def _rear_deg(row: Row) -> tuple[float, float] | None:
+    across, up = (row.real(at, "an angle of the rear sector", default=0.0) for at in (4, 5))
+    return (min(max(across, 0), 360), min(max(up, 0), 180)) if across or up else None
 
 
 def _taper(row: Row, metres: float) -> Taper:

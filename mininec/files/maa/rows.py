@@ -43,6 +43,9 @@ class Rows:
             found = lines[1].text if len(lines) > 1 else ""
             raise unexpected("a title and then a line with one *", found, Place(text.name, 2))
         self.title = " ".join(line.text for line in lines[:star]).strip()
+        # Both programs write every coordinate with a point, but MMANA-GAL heads them `***Wires***`.
+        heading, _, wire, *_ = [line.text for line in lines[star + 1 :] if line.text][1:4] + [""] * 3
+        self.from_gal = not heading.startswith("*** ") and wire.count(".") >= 7
         self._end = text.end
         self._rows: list[Row] = []
         for line in lines[star:]:

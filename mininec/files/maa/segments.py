@@ -40,14 +40,24 @@ class Tubing(NamedTuple):
             return tubes
         return [*tubes[:0:-1], (2 * tubes[0][0], tubes[0][1]), *tubes[1:]]
 
-    def codes(self, code: int, count: int) -> list[int]:
-        """How each of a wire's tubes is segmented."""
-        if code >= 0 or count == 1 or not (self.taper_ends_only or code in (AT_START, AT_END)):
-            return [code] * count
+    def codes(self, code: int, lengths: Sequence[float], longest: float) -> list[int]:
+        """How each tube is segmented. An end tube under `longest` shares its taper with the next."""
+        count, short = len(lengths), lengths[0] < longest
+        if count == 1:
+            return [BOTH_ENDS if code == AT_START and short and self.from_start else code]
+        tapers_ends = code in (AT_START, AT_END) or (code < 0 and self.taper_ends_only)
+        codes = [EVEN if tapers_ends else code] * count
+        shares_middle = code == BOTH_ENDS and count <= 3
+        if tapers_ends and code != AT_END:
+            codes[:2] = [BOTH_ENDS, BOTH_ENDS if shares_middle else AT_START] if short else [AT_START, EVEN]
+        if tapers_ends and code != AT_START:
+            codes[-2:] = [BOTH_ENDS if shares_middle else AT_END, BOTH_ENDS] if short else [codes[-2], AT_END]
+        if self.from_start:
+            return codes
+        # Only the middle tube needs a node at its centre.
         return [
-            EVEN if code == AT_END else AT_START,
-            *[EVEN] * (count - 2),
-            EVEN if code == AT_START else AT_END,
+            _fewest(length, longest) if code == EVEN and at != count // 2 else code
+            for at, (code, length) in enumerate(zip(codes, lengths, strict=True))
         ]
 
 
@@ -75,6 +85,11 @@ def segment_lengths(length: float, code: int, taper: Taper, place: Place) -> lis
         longest /= 2 if both else 1.25
     check_segments(length / taper.shortest, place)
     return _even(length, taper.shortest)
+
+
+def _fewest(length: float, longest: float) -> int:
+    count = max(int(length / longest), 1)
+    return count + (count <= 4 and length / count * _SLACK > longest)
 
 
 def _even(length: float, longest: float) -> list[float]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from dialects.errors import InputError, Place
 from dialects.shell.text import Text
-from mininec.engines.modern.remesh import used_nodes, with_wires
 from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import check_frequencies, check_lines, check_meshed, check_runs, check_segments
 from mininec.files.nec import requests
@@ -13,10 +12,10 @@ from mininec.files.nec.cards import GEOMETRY, WITHOUT_EFFECT, Card, Deck, card_n
 from mininec.files.nec.circuit import Circuit
 from mininec.files.nec.geometry import Geometry, read_geometry
 from mininec.files.nec.ground import approximations
-from mininec.files.nec.joints import split_wires, without_repeats
+from mininec.files.nec.joints import joined
 from mininec.files.nec.runs import DeckRun, read_runs
 from mininec.files.soil import ending_on_ground
-from mininec.model import Model, Wire
+from mininec.model import Model
 
 
 def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = (), *, own_ground: bool = True) -> Contents:
@@ -81,7 +80,7 @@ def _runs_of(
             requests.read_ground_waves(run.requests),
             requests.asks_directive_gain(run.requests),
             requests.pattern_warnings(run.requests),
-            run.frequencies_mhz,
+            own_mhz=run.frequencies_mhz,
         )
         yield run.place, contents
 
@@ -104,20 +103,12 @@ def _sections(cards: Sequence[Card], end: Place) -> tuple[Sequence[Card], Sequen
 def _model(
     geometry: Geometry, run: DeckRun, frequencies: tuple[float, ...], *, nec5: bool
 ) -> tuple[Model, list[str]]:
-    wires = geometry.wires
     circuit = Circuit(geometry, run.circuit, nec5=nec5)
     if not any(source.value for source in circuit.sources.values()):
         raise InputError("expected an EX card that drives the antenna, found none", run.place)
-    in_halves = Model(
-        tuple(Wire(wire.start, wire.end, wire.radius, 2 * wire.segments) for wire in wires),
-        tuple(circuit.sources.values()),
-        frequencies,
-        run.ground,
-        tuple(circuit.loads),
-        tuple(circuit.networks),
-    )
-    pieces, nodes = split_wires(wires, circuit.materials, used_nodes(in_halves), run.ground)
-    model, repeat_notes = without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
+    sources, loads, networks = tuple(circuit.sources.values()), tuple(circuit.loads), tuple(circuit.networks)
+    attached = Model((), sources, frequencies, run.ground, loads, networks)
+    model, repeat_notes = joined(geometry.wires, circuit.materials, attached)
     return model, repeat_notes + circuit.warnings
 
 

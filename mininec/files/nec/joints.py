@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from mininec.engines.modern.checks import shortened
@@ -14,6 +15,17 @@ from mininec.files.wires import check_height
 from mininec.model import Ground, Model, Node, Point, Wire
 
 Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
+
+
+def joined(
+    wires: Sequence[DeckWire], materials: Mapping[Segment, Material], attached: Model
+) -> tuple[Model, list[str]]:
+    """`attached` on these wires, and warnings. Its nodes count half-segments along them."""
+    in_halves = replace(
+        attached, wires=tuple(Wire(wire.start, wire.end, wire.radius, 2 * wire.segments) for wire in wires)
+    )
+    pieces, nodes = split_wires(wires, materials, used_nodes(in_halves), attached.ground)
+    return without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
 
 
 def split_wires(

@@ -11,7 +11,7 @@ from mininec.files.maa.reader import read_maa
 from mininec.model import Ground
 from support.decks import MAA
 
-MHZ = 2.99792458  # a wavelength of 100 m
+MHZ = 2.998  # to MMANA, a wavelength of 100 m
 UP = "0,0,0, 0,0,10, .001, 10"
 
 
@@ -58,7 +58,7 @@ def test_a_source_is_phase_and_then_volts():
         ("w1b", 1, 0),
         ("w1b", 0, 1),
         ("w1b2", 1, 2),
-        ("w1e", 0, 9),
+        ("w1e", 0, 10),
         ("w1e1", 0, 9),
         ("w2b", 0, 10),
         ("4", 0, 4),
