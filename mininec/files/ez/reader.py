@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from dialects.errors import InputError, Place
-from mininec.engines.modern.remesh import used_nodes, with_wires
 from mininec.files.contents import Contents
 from mininec.files.ez.attachments import Attachments
 from mininec.files.ez.records import (
@@ -19,9 +18,9 @@ from mininec.files.ez.records import (
 from mininec.files.limits import check_mhz, check_segments
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
-from mininec.files.nec.joints import split_wires, without_repeats
+from mininec.files.nec.joints import joined
 from mininec.files.wires import check_wire
-from mininec.model import Ground, Insulation, Medium, Model, Wire
+from mininec.model import Ground, Insulation, Medium, Model
 
 _UNSET_SWR_OHMS = 75.0  # EZNEC shows SWR on 50 ohms and on a second impedance, which is this until changed.
 
@@ -39,19 +38,16 @@ def read_ez(data: bytes, name: str, frequencies_mhz: tuple[float, ...] = ()) -> 
         raise InputError("expected a source that drives the antenna, found none", Place(name))
     wires = wires[:virtual_wire]
     unchecked = attached.unchecked + ["places at segment ends, as for NEC-5"] * nec5
-    ground = _ground(file, unchecked)
-    in_halves = Model(
-        tuple(Wire(wire.start, wire.end, wire.radius, 2 * wire.segments) for wire in wires),
+    unwired = Model(
+        (),
         tuple(attached.sources),
         frequencies_mhz or (mhz,),
-        ground,
+        _ground(file, unchecked),
         tuple(attached.loads),
         tuple(attached.networks),
         file.title,
     )
-    materials = _materials(file, wires, unchecked)
-    pieces, nodes = split_wires(wires, materials, used_nodes(in_halves), ground)
-    model, repeats = without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
+    model, repeats = joined(wires, _materials(file, wires, unchecked), unwired)
     notes = _notes(file, unchecked, off_frequency=model.frequencies_mhz != (mhz,))
     warnings = (*(f"{name}: {note}" for note in notes), *attached.warnings, *repeats)
     return Contents(model, warnings, reference_ohms=_reference_ohms(file), own_mhz=(mhz,))
