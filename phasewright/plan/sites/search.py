@@ -18,6 +18,7 @@ from phasewright.plan.drive.optimiser import random_drives
 from phasewright.plan.goals.job import Job
 from phasewright.plan.sites.layouts import UNUSABLE, Space, score_layouts
 from phasewright.workers.progress import Progress
+from phasewright.workers.stopping import CUT_SHORT, failure_of
 
 TASK_SIZE = 16
 _FINALISTS = 3
@@ -43,6 +44,7 @@ class Search:
     seed: int
     layouts: int  # tried
     interrupted: bool
+    failure: str = ""  # what interrupted it, unless that was Ctrl-C
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,13 @@ class _Population:
 def search_sites(
     job: Job, executor: Executor, seed: int, effort: Effort, progress: Progress | None = None
 ) -> tuple[list[SiteLayout], Search]:
-    """The best few layouts, the best first. Ctrl-C ends the search early, once there is a layout."""
+    """The best few layouts, the best first. Ctrl-C or lost workers end the search early."""
     space, random = Space.of(job), np.random.default_rng(seed)
     free = np.count_nonzero(np.ptp(space.ranges, axis=2))
     generations = effort.generations or min(30 + 10 * int(free), 200)
     points = _scattered(space, effort.population, random)
     everyone = [_Population.unscored(points, random_drives(random, len(points), len(job.sites)))]
-    active, interrupted = everyone[:], False
+    active, interrupted, failure = everyone[:], False, ""
     try:
         for generation in range(1, generations + 1):
             _compete(space, active, executor, random)
@@ -91,17 +93,17 @@ def search_sites(
             if len(everyone) == 1 and generation >= _ROAMING * generations and best > UNUSABLE:
                 active = _split(space, everyone[0], random)
                 everyone += active
-    except KeyboardInterrupt:
+    except CUT_SHORT as cause:
         if everyone[0].scores.max() <= UNUSABLE:
             raise
-        interrupted = True
+        interrupted, failure = True, failure_of(cause)
     if not (layouts := _finalists(space, everyone)):
         raise GoalError(
             f"found no layout with the towers {job.min_spacing_m:.4g} m apart and clear of each other; "
             "widen their ranges or lower min_spacing_m",
             Place(job.file),
         )
-    return layouts, Search(seed, sum(population.tried for population in everyone), interrupted)
+    return layouts, Search(seed, sum(population.tried for population in everyone), interrupted, failure)
 
 
 def _finalists(space: Space, populations: list[_Population]) -> list[SiteLayout]:
