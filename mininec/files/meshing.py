@@ -8,14 +8,14 @@ segment, and a gap's capacitance depends on its width, so gaps keep the width of
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from dialects.arrays import FloatArray
 from mininec.engines.modern.constants import wavelength
-from mininec.engines.modern.junctions import find_ends
+from mininec.engines.modern.junctions import Ends, find_ends
 from mininec.engines.modern.proximity import close_pairs, norm
 from mininec.engines.modern.remesh import recut, rough_ends, used_nodes
 from mininec.engines.modern.validation import MAX_UNKNOWNS, check_model
@@ -25,6 +25,7 @@ _STRETCH = 1.15  # of the deck's own segments
 _GROWTH = 3.0  # from one segment to the next
 _WIDEST_GAP = 1 / 8  # wavelengths
 _GAP_SEGMENTS, _MOST_DIVIDED_GAPS = 3, 40  # Each divided gap costs about three unknowns.
+_MOST_BRANCHES = 40  # More make a grid, where the current has straight paths to take.
 _SHORTEST_IN_GAP = 2.0  # radii
 _SHORTEST_AT_TIP = 0.25  # radii
 # A mesh may have this many segments, or this many times the deck's, before a coarser grade is taken.
@@ -35,13 +36,19 @@ class _Grade(NamedTuple):
     per_wavelength: float  # the fewest segments
     tip: float  # how many times shorter a tip's segment is than the longest of its wire
     corner: float  # and a corner's, than the longest allowed anywhere
+    bend: float  # the share of their inductance that two wires may lose at the bend between them
 
 
-_FINE_GRADES = (_Grade(36, 12, 64), _Grade(36, 12, 16), _Grade(24, 12, 4))
-_COARSE_GRADES = (_Grade(16, 4, 1), _Grade(10, 1, 1))
+_FINE_GRADES = (
+    _Grade(36, 12, 64, 0.006),
+    _Grade(36, 12, 16, 0.02),
+    _Grade(36, 12, 16, 1),
+    _Grade(24, 12, 4, 1),
+)
+_COARSE_GRADES = (_Grade(16, 4, 1, 1), _Grade(10, 1, 1, 1))
 _COARSE_WARNING = (
-    "the deck is too large for short segments at its tips and corners, so resonances may come out too high; "
-    "check with phasewright solve --converge"
+    "the deck is too large for short segments at its tips and corners, so resonances may come out too high "
+    "and inductances too low; check with phasewright solve --converge"
 )
 
 
@@ -55,8 +62,19 @@ def graded(model: Model) -> tuple[Model, list[str]]:
         if (cuts := mesher.cuts(grade, allowed)) is not None:
             widest = _WIDEST_GAP * mesher.wavelength
             wires = tuple(replace(wire, gap_width=min(wire.gap_width, widest)) for wire in model.wires)
-            return recut(replace(model, wires=wires), cuts), [_COARSE_WARNING] * (grade in _COARSE_GRADES)
+            meshed = recut(replace(model, wires=wires), cuts)
+            coarse = grade in _COARSE_GRADES or (grade.bend == 1 and mesher.lost_at_bends(meshed) > 0.03)
+            return meshed, [_COARSE_WARNING] * coarse + _narrowed_gaps(model, mesher, widest)
     return model, [_COARSE_WARNING]
+
+
+def _narrowed_gaps(model: Model, mesher: "_Mesher", widest: float) -> list[str]:
+    wide = (index for index, wire in enumerate(model.wires) if wire.gap_width > widest and mesher.gaps[index])
+    return [
+        f"{model.wire_name(index)} has segments of {mesher.own[index] / mesher.wavelength:.2g} wavelength; a "
+        "source, load or line acts along 1/8 at most, where NEC takes the whole segment"
+        for index in islice(wide, 1)
+    ]
 
 
 class _Mesher:
@@ -66,6 +84,7 @@ class _Mesher:
         ends = find_ends(model)
         self.junctions, self.free = ends.leaders.tolist(), ends.free.tolist()
         self.corners = rough_ends(model, free_ends=False)
+        self.bends = _bends(model, ends)
         gaps = []
         for wire, used in zip(model.wires, used_nodes(model), strict=True):
             gaps.append(
@@ -99,13 +118,51 @@ class _Mesher:
                 return None
         return cuts
 
+    def lost_at_bends(self, meshed: Model) -> float:
+        """Roughly, as a share of the inductance of all the wire."""
+        lost = 0.0
+        for end, length in self.bends.items():
+            wire = meshed.wires[end // 2]
+            segment = 1 - wire.fractions[-2] if end % 2 else wire.fractions[1]
+            lost += segment * wire.length**2 / length / 2
+        return lost / sum(wire.length for wire in meshed.wires)
+
     def _end_size(self, end: int, longest: float, grade: _Grade) -> float:
         radius = self.wires[end // 2].radius
         if self.free[end]:
             return min(longest, max(longest / grade.tip, _SHORTEST_AT_TIP * radius))
+        size = grade.bend * self.bends.get(end, math.inf)
         if end in self.corners:
-            return min(longest, max(self.wavelength / grade.per_wavelength / grade.corner, radius))
-        return longest
+            size = min(size, self.wavelength / grade.per_wavelength / grade.corner)
+        return min(longest, max(size, radius))
+
+
+def _bends(model: Model, ends: Ends) -> dict[int, float]:
+    """For each end at a bend, the length of segment there that would lose all the inductance of its wires.
+
+    A pulse that turns through an angle loses about (1 - cos) / 2 of its own, which is what a coil is made of.
+    """
+    away = (ends.points[np.arange(len(ends.points)) ^ 1] - ends.points).tolist()
+    junctions: dict[int, list[int]] = {}
+    for end, leader in enumerate(ends.leaders.tolist()):
+        junctions.setdefault(leader, []).append(end)
+    branches = sum(len(members) > 2 for members in junctions.values())
+    bends: dict[int, float] = {}
+    for members in junctions.values():
+        lengths = sorted(model.wires[end // 2].length for end in members)[-2:]
+        if len(members) == 2:
+            loss = (
+                1
+                + sum(a * b for a, b in zip(*(away[end] for end in members), strict=True))
+                / math.prod(lengths)
+            ) / 2
+        elif ends.grounded[members[0]]:
+            loss = 1 - (away[members[0]][2] / lengths[0]) ** 2  # between the wire and its image
+        else:
+            loss = 0.5 if len(members) > 2 and branches <= _MOST_BRANCHES else 0
+        if loss > 1e-6:
+            bends |= dict.fromkeys(members, sum(lengths) / len(lengths) / loss)
+    return bends
 
 
 def _shared_by_twins(gaps: list[list[float]], ends: FloatArray, own: FloatArray) -> list[list[float]]:

@@ -96,13 +96,17 @@ def _answers(text: Text, frequencies_mhz: tuple[float, ...]) -> Contents:
     return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(notes))
 
 
+def _named(notes: list[str], name: str) -> list[str]:
+    return [note if name in note else f"{name}: {note}" for note in notes]
+
+
 def _on_ground(contents: Contents, choice: str | None, name: str) -> Contents:
     model, notes = with_ground(contents.model, choice)
     return replace(
         contents,
         model=model,
         meshes=tuple(with_ground(mesh, choice)[0] for mesh in contents.meshes),
-        warnings=(*contents.warnings, *(note if name in note else f"{name}: {note}" for note in notes)),
+        warnings=(*contents.warnings, *_named(notes, name)),
     )
 
 
@@ -112,7 +116,7 @@ def meshed(drawn: Contents, ground: str | None, name: str) -> Contents:
 
     def graded_at(mhz: float) -> tuple[Model, list[str]]:
         model, notes = graded(replace(contents.model, frequencies_mhz=(mhz,)))
-        return model, [f"{name}: {note}" for note in notes]
+        return model, _named(notes, name)
 
     return in_bands(contents, graded_at)
 

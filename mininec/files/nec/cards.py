@@ -10,11 +10,11 @@ from mininec.files.limits import check_count, check_runs
 from mininec.files.nec.columns import fields_by_column
 from mininec.files.nec.expressions import NAME, UNITS, evaluate
 
-GEOMETRY = ("GA", "GC", "GH", "GM", "GR", "GS", "GW", "GX")
+GEOMETRY = ("CW", "GA", "GC", "GH", "GM", "GR", "GS", "GW", "GX")
 EXECUTE = ("NE", "NH", "RP", "XQ")
-CIRCUIT = ("EX", "LD", "NT", "TL")
+CIRCUIT = ("EX", "IS", "LD", "NT", "TL")
 GROUND = ("GD", "GN")
-WITHOUT_EFFECT = ("CP", "EK", "KH", "PL", "PQ", "PT", "WG")
+WITHOUT_EFFECT = ("CP", "EK", "JN", "KH", "LE", "LH", "PL", "PQ", "PS", "PT", "VC", "WG")
 _READ = (*GEOMETRY, *EXECUTE, *CIRCUIT, *GROUND, "FR", "GE", "Z0", "ZO")
 _PATCHES = "surface patches cannot be modelled; use a grid of wires"
 _REFUSED = {
@@ -22,13 +22,9 @@ _REFUSED = {
     "SM": _PATCHES,
     "SC": _PATCHES,
     "GF": "a stored Green's function cannot be read; put the wires that made it in this deck",
-    "CW": "draw the catenary with GW cards",
-    "IS": "give the insulation with LD 7",
     "UM": "the upper medium is always free space",
-    "VC": "end caps cannot be chosen; remove the card",
-    "JN": "wires always join where their segment ends meet; remove the card",
 }
-NAMES = frozenset((*_READ, *WITHOUT_EFFECT, *_REFUSED, "CM", "CE", "SY", "EN", "NX"))
+NAMES = frozenset((*_READ, *WITHOUT_EFFECT, *_REFUSED, "CM", "CE", "SY", "EN", "XT", "NX"))
 MAX_EXPRESSIONS = 50_000
 MAX_EXPRESSION_CHARACTERS = 250_000
 
@@ -41,6 +37,7 @@ _PIECE = r"[(),]|\s+|[^(),\s]+"
 _DECIMAL_COMMA = r"(?i)[+-]?[0-9]*,[0-9]+(?:[ed][+-]?[0-9]+)?[a-z]{0,2}"
 _ASSIGNMENT = rf"\s*({NAME})\s*=(.*)"
 _RADIANS = r"(?i)\b(?:sin|cos|tan) *\([^()]*(?<!/)\bpi\b"
+_FILE_NAME = r"[A-Za-z]\w*\.[A-Za-z]+"
 _POINT_ADVICE = "write a decimal point, not a comma"
 _LONGEST_CARD = 5_000
 
@@ -51,6 +48,7 @@ class Card(NamedTuple):
     place: Place
     percent: frozenset[int] = frozenset()  # the fields written as 50%
     by_column: bool = False
+    computed: frozenset[int] = frozenset()  # the segment numbers that an expression gave
 
     def real(self, index: int) -> float:
         """A field, counted from 0. As in NEC, one left off the end is zero."""
@@ -106,7 +104,7 @@ def read_cards(text: Text) -> list[Deck]:
         name = card_name(line.text)
         if name in ("CM", "CE"):
             deck.comments.append(line.text.lstrip()[2:].strip())
-        elif name == "EN":
+        elif name in ("EN", "XT"):
             if more := next((rest for rest in lines if card_name(rest.text) in ("GW", "EX", "FR")), None):
                 decks[0].warnings.append(f"{more.place}: the cards after EN are not read")
             break
@@ -146,6 +144,10 @@ class _Symbols:
             self.radians_at = place
         return value
 
+    def can_evaluate(self, word: str) -> bool:
+        """Whether a word is a field, and not the start of a remark."""
+        return all(name in self.values for name in re.findall(NAME, word.lower())) or bool(spelling(word))
+
     def define(self, assignments: str, place: Place) -> None:
         for part in filter(str.strip, _split(assignments, blanks_separate=False)):
             if not (match := re.fullmatch(_ASSIGNMENT, part)):
@@ -176,7 +178,7 @@ def _read_card(name: str | None, line: Line, symbols: _Symbols) -> Card | None:
 
 def _field_counts(name: str) -> tuple[int, int]:
     """How many are integers, and how many there are."""
-    return (2, 9) if name in GEOMETRY else (4, 10)
+    return (2, 12 if name in ("CW", "GM") else 9) if name in GEOMETRY else (4, 10)
 
 
 def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
@@ -187,17 +189,22 @@ def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
         if not any(values[most:]):
             return Card(name, values[:most], place)
     words = _rejoined(_split(rest.rstrip("* ,"), blanks_separate=True), integers, symbols)
+    if name == "GN" and len(words) > 6 and re.fullmatch(_FILE_NAME, words[-1]):
+        words.pop()  # NEC-4 keeps its Sommerfeld tables there.
+    elif name == "GM" and len(words) > 9 and not all(map(symbols.can_evaluate, words[9:12])):
+        most = 9
     # Words after the last field are a remark, but a number there means that the fields have slipped.
     if len(words) > most and float(spelling(words[most]) or 0):
         advice = _POINT_ADVICE if "," in rest else ""
         raise unexpected(f"at most {most} fields on the {name} card", rest, place, advice)
-    segment_fields = {"EX": (2,), "LD": (2, 3), "TL": (1, 3), "NT": (1, 3)}.get(name, ())
+    segment_fields = {"EX": (2,), "LD": (2, 3), "IS": (2, 3), "TL": (1, 3), "NT": (1, 3)}.get(name, ())
     percent = frozenset(at for at in segment_fields if at < len(words) and words[at].endswith("%"))
     fields = (
         symbols.evaluate(word[:-1] if at in percent else word or "0", place)
         for at, word in enumerate(words[:most])
     )
-    return Card(name, tuple(fields), place, percent)
+    computed = frozenset(at for at in segment_fields if at < len(words) and not spelling(words[at]))
+    return Card(name, tuple(fields), place, percent, computed=computed)
 
 
 def _split(text: str, *, blanks_separate: bool) -> list[str]:

@@ -1,14 +1,15 @@
-"""The EX, LD, TL and NT cards.
+"""The EX, LD, IS, TL and NT cards.
 
 Nodes here count half-segments along the deck's wires, so that an odd index is a segment's centre.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dialects.errors import InputError
+from mininec.engines.modern.checks import shortened
 from mininec.files.limits import check_count, check_loads, check_ports
 from mininec.files.nec.cards import Card
 from mininec.files.nec.geometry import Geometry
@@ -27,6 +28,7 @@ from mininec.model import (
 
 DEFAULT_TRAP_Q = 100.0  # 4nec2's
 SHORT_SIEMENS = 1e15
+_LOSSLESS_SIEMENS = 1e-8  # per metre; people write 1e-10 for none
 MAX_COATINGS = 100_000  # segments given a metal or an insulation, summed over all cards
 
 Segment = tuple[int, int]  # a wire, and a segment of it counted from 0
@@ -50,15 +52,18 @@ class Circuit:
         self.warnings: list[str] = []
         self._coatings = 0
         self._ports: dict[tuple[float, ...], Node] = {}
+        self._in_cell: dict[tuple[float, ...], set[Segment]] = defaultdict(set)  # by the load's values
+        self._beyond_cell: dict[Card, list[Segment]] = {}
         # Tag 0 numbers the segments of the whole structure.
         self._segments: dict[int, list[Segment]] = defaultdict(list)
         for index, wire in enumerate(self.wires):
             for tag in {0, wire.tag}:
                 self._segments[tag] += [(index, segment) for segment in range(wire.segments)]
-        actions = {"EX": self._excite, "LD": self._load, "TL": self._connect, "NT": self._connect}
+        actions = {"EX": self._excite, "LD": self._load, "IS": self._insulate}
         for card in cards:
-            actions[card.name](card)
+            actions.get(card.name, self._connect)(card)
             check_ports(len(self.sources) + 2 * len(self.networks), card.place)
+        self.warnings += shortened(list(self._dropped_loads()))
 
     def _excite(self, card: Card) -> None:
         kind = card.whole(0, "the kind of source")
@@ -103,25 +108,60 @@ class Circuit:
         if not 0 <= kind <= 7:
             raise card.refusal("a kind of load from -1 to 7", 0)
         card.require(5, "kind, tag, first and last segment, then the values")
+        if kind == 5 and card.real(5) not in (0, 1) and not self.nec5:
+            self.warnings.append(
+                card.note(f"LD 5's {card.real(5):g} is a permeability, as in NEC-4; NEC-2 would ignore it")
+            )
         if kind in (5, 7):
-            self._coat(card, kind)
+            self._coat(card, self._loaded(card), None if kind == 5 else _sleeve(card, 5))
             return
         if self.nec5 and kind not in (2, 3) and card.real(2):
             nodes = [self._node(card, 1, end_field=3)]
         else:
-            nodes = [Node(wire, 2 * segment + 1) for wire, segment in self._range(card)]
+            nodes = [Node(wire, 2 * segment + 1) for wire, segment in self._loaded(card)]
         check_loads(len(self.loads) + len(nodes), card.place)
         self.loads += [_lumped(card, kind, node, self.wires[node.wire].segment_length) for node in nodes]
 
-    def _coat(self, card: Card, kind: int) -> None:
-        segments = self._range(card)
+    def _insulate(self, card: Card) -> None:
+        card.require(7, "0, tag, first and last segment, permittivity, conductivity, outer radius")
+        if abs(card.real(5)) > _LOSSLESS_SIEMENS:
+            self.warnings.append(card.note("the conductivity of IS is left out: the insulation is lossless"))
+        self._coat(card, self._range(card), _sleeve(card, 6))
+
+    def _coat(self, card: Card, segments: list[Segment], sleeve: Insulation | None) -> None:
+        """With insulation or, if there is none, with the card's metal."""
         self._coatings += len(segments)
         check_count(self._coatings, MAX_COATINGS, "segments under LD 5 and 7", "name each once", card.place)
-        coat = _with_metal if kind == 5 else _with_insulation
         for segment in segments:
-            self.materials[segment] = coat(self.materials.get(segment, Material()), card)
-        if kind == 7 and any(card.real(5) <= self.wires[wire].radius for wire, _ in segments):
-            self.warnings.append(card.note("LD 7 is left out where the wire is as thick as its insulation"))
+            material = self.materials.get(segment, Material())
+            self.materials[segment] = (
+                material._replace(insulation=sleeve) if sleeve else _with_metal(material, card)
+            )
+        if sleeve and any(sleeve.radius <= self.wires[wire].radius for wire, _ in segments):
+            name = "LD 7" if card.name == "LD" else card.name
+            self.warnings.append(
+                card.note(f"{name} is left out where the wire is as thick as its insulation")
+            )
+
+    def _loaded(self, card: Card) -> list[Segment]:
+        """NEC gives every cell of a symmetrical structure the loads of the first, and no others."""
+        segments = self._range(card)
+        if self.cell == len(self.wires):
+            return segments
+        if any(wire >= self.cell for wire, _ in segments):
+            self._beyond_cell[card] = segments
+        kept = [(wire, segment) for wire, segment in segments if wire < self.cell]
+        self._in_cell[card.real(0), *card.reals(4, 7)].update(kept)
+        return [(first + wire, at) for first in range(0, len(self.wires), self.cell) for wire, at in kept]
+
+    def _dropped_loads(self) -> Iterator[str]:
+        for card, segments in self._beyond_cell.items():
+            alike = self._in_cell[card.real(0), *card.reals(4, 7)]
+            if any((wire % self.cell, at) not in alike for wire, at in segments):
+                yield card.note(
+                    "as in NEC, this load is dropped from the copies that GX or GR made, which get the "
+                    "original's loads. To load a copy alone, draw it with GM"
+                )
 
     def _tagged(self, card: Card, field: int) -> list[Segment]:
         tag = card.whole(field, "a tag")
@@ -130,6 +170,10 @@ class Circuit:
         return self._segments[tag]
 
     def _number(self, card: Card, field: int, count: int) -> int:
+        value = card.real(field)
+        if field in card.computed - card.percent and abs(value - round(value)) > 1e-6:
+            self.warnings.append(card.note(f"segment {value:g} is rounded to {math.floor(value + 0.5)}"))
+            return math.floor(value + 0.5)
         if field not in card.percent:
             return card.whole(field, "a segment")
         if not 0 <= card.real(field) <= 100:
@@ -164,7 +208,7 @@ class Circuit:
     def _range(self, card: Card) -> list[Segment]:
         segments = self._tagged(card, 1)
         first, last = (self._number(card, field, len(segments)) for field in (2, 3))
-        if first == 0 and last == 0:
+        if first == 0 and (last == 0 or card.real(1)):
             return segments
         if not 1 <= first <= len(segments):
             raise card.refusal(f"a segment from 1 to {len(segments)}", 2)
@@ -210,7 +254,7 @@ def _with_metal(material: Material, card: Card) -> Material:
     return material._replace(conductivity=conductivity, permeability=permeability)
 
 
-def _with_insulation(material: Material, card: Card) -> Material:
+def _sleeve(card: Card, radius_field: int) -> Insulation:
     if card.real(4) < 1:
         raise card.refusal("a relative permittivity of 1 or more", 4)
-    return material._replace(insulation=Insulation(card.real(4), card.real(5)))
+    return Insulation(card.real(4), card.real(radius_field))

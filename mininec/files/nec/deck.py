@@ -87,17 +87,19 @@ def _runs_of(
 
 def _sections(cards: Sequence[Card], end: Place) -> tuple[Sequence[Card], Sequence[Card]]:
     """The geometry cards, and the rest from GE on."""
-    cards = [card for card in cards if card.name not in WITHOUT_EFFECT]
-    split = next((at for at, card in enumerate(cards) if card.name not in GEOMETRY), len(cards))
-    expected = "a GE card to end the geometry" if split else "a wire card such as GW"
+    split = next(
+        (at for at, card in enumerate(cards) if card.name not in GEOMETRY + WITHOUT_EFFECT), len(cards)
+    )
+    shapes = [card for card in cards[:split] if card.name in GEOMETRY]
+    expected = "a GE card to end the geometry" if shapes else "a wire card such as GW"
     if split == len(cards):
         raise InputError(f"expected {expected}, found the end of the deck", end)
-    if cards[split].name != "GE" or not split:
+    if cards[split].name != "GE" or not shapes:
         raise InputError(f"expected {expected}, found {cards[split].name}", cards[split].place)
     for card in cards[split:]:
         if card.name in GEOMETRY:
             raise InputError(f"expected the {card.name} card before GE, found it after", card.place)
-    return cards[:split], cards[split:]
+    return shapes, cards[split:]
 
 
 def _model(
@@ -135,7 +137,11 @@ def _unconnected_bases(model: Model, end_card: Card) -> list[str]:
 def _without_effect(cards: Sequence[Card]) -> list[str]:
     first = {card.name: card for card in reversed(cards) if card.name in WITHOUT_EFFECT}
     return [
-        card.note(f"{card.name} has no effect here: it steers only NEC's own method or printout")
+        card.note(
+            f"{card.name} is left out; ask for fields along a line with NE"
+            if card.name in ("LE", "LH")
+            else f"{card.name} has no effect here: it steers only NEC's own method or printout"
+        )
         for card in reversed(first.values())
     ]
 

@@ -1,17 +1,21 @@
-"""The geometry cards, as part III of the NEC-2 manual defines them."""
+"""The geometry cards, as part III of the NEC-2 manual defines them, with the forms that NEC-4 adds."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from dialects.errors import InputError, Place
 from mininec.files.limits import check_count, check_segments
+from mininec.files.nec import curves
 from mininec.files.nec.cards import Card
+from mininec.files.nec.expressions import UNITS
 from mininec.files.wires import between, check_wire
 from mininec.model import Point
 
 MAX_MOVES = 100_000  # wires moved or scaled, summed over all cards
+
+_NEC4_UNITS = {1: UNITS["ft"], 2: UNITS["in"]}  # `GS 1` and `GS 2`
 
 Transform = Callable[[Point], Point]
 
@@ -52,8 +56,7 @@ def read_geometry(cards: Sequence[Card], end_card: Card) -> Geometry:
     actions = {
         "GW": structure.wire,
         "GC": structure.taper,
-        "GA": structure.arc,
-        "GH": structure.helix,
+        **dict.fromkeys(("GA", "GH", "CW"), structure.curve),
         "GM": structure.move,
         "GR": structure.rotate,
         "GX": structure.reflect,
@@ -102,50 +105,25 @@ class _Structure:
         self.wires.append(DeckWire(tag, count, (x1, y1, z1), (x2, y2, z2), radius, card.place))
 
     def taper(self, card: Card) -> None:
-        card.require(5, "0, 0, length ratio, first radius, last radius")
-        if card.real(0) != 0:
-            raise card.refusal("0, as NEC-4's other tapers are not supported,", 0)
         wire = self.wires.pop()
-        ratio, first, last = card.reals(2, 5)
-        if ratio <= 0 or abs(math.log10(ratio)) * (wire.segments - 1) > 9:
-            raise card.refusal("a length ratio near 1", 2)
-        if min(first, last) <= 0:
-            raise card.refusal("a radius above 0", 3 if first <= 0 else 4)
-        if ratio == 1 and first == last:
-            self.wires.append(wire._replace(radius=first))
-            return
-        reach = list(accumulate((ratio**index for index in range(wire.segments)), initial=0.0))
-        points = [between(wire.start, wire.end, distance / reach[-1]) for distance in reach]
-        for index, (start, end) in enumerate(pairwise(points)):
-            radius = first * (last / first) ** (index / max(wire.segments - 1, 1))
-            self.wires.append(DeckWire(wire.tag, 1, start, end, radius, wire.place))
+        curve = curves.taper(card, wire.start, wire.end, wire.segments)
+        if (count := len(curve.points) - 1) != wire.segments:
+            self.warnings.append(card.note(f"as in NEC-4, GC 2 makes {count} segments, not {wire.segments}"))
+            self._grow(count - wire.segments, card)
+        if card.reals(0, 3) == [0, 0, 1] and curve.radii[0] == curve.radii[1]:
+            self.wires.append(wire._replace(radius=curve.radii[0]))
+        else:
+            self._chain(wire.tag, curve, wire.place)
 
-    def arc(self, card: Card) -> None:
-        card.require(6, "tag, segments, arc radius, two angles, wire radius")
+    def curve(self, card: Card) -> None:
+        draw = {"GA": curves.arc, "GH": curves.helix, "CW": curves.catenary}[card.name]
+        if card.name == "GH" and curves.is_nec4_helix(card):
+            draw = curves.nec4_helix
+            self.warnings.append(
+                card.note("GH is read in NEC-4's form: turns, length, two helix radii, two wire radii, kind")
+            )
         tag, count = self._head(card)
-        size, first, last, radius = card.reals(2, 6)
-        if abs(last - first) > 360.00001:
-            raise card.refusal("an angle within 360 degrees of the first", 4)
-        angles = (math.radians(first + (last - first) * index / count) for index in range(count + 1))
-        self._chain(tag, ((size * math.cos(a), 0.0, size * math.sin(a)) for a in angles), radius, card)
-
-    def helix(self, card: Card) -> None:
-        card.require(9, "tag, segments, turn spacing, length, four radii, wire radius")
-        tag, count = self._head(card)
-        spacing, length, x_first, y_first, x_last, y_last, radius = card.reals(2, 9)
-        if abs(spacing) < 1e-12 or length == 0:
-            raise card.refusal("a turn spacing and a length other than 0", 3 if length == 0 else 2)
-        if x_last == x_first:
-            y_first = y_last = y_first or x_first
-        y_last = y_last or x_last
-
-        def point(share: float) -> Point:
-            angle = math.tau * share * abs(length) / spacing
-            x = (x_first + (x_last - x_first) * share) * math.cos(angle)
-            y = (y_first + (y_last - y_first) * share) * math.sin(angle)
-            return (x, y, share * length) if length > 0 else (y, x, -share * length)
-
-        self._chain(tag, (point(index / count) for index in range(count + 1)), radius, card)
+        self._chain(tag, draw(card, count), card.place)
 
     def move(self, card: Card) -> None:
         tag_step, copies = card.whole(0, "the tag step"), card.whole(1, "the number of copies", 0)
@@ -185,6 +163,8 @@ class _Structure:
 
     def scale(self, card: Card) -> None:
         first, last, factor = card.whole(0, "a tag"), card.whole(1, "a tag"), card.real(2)
+        if factor == 0 and last == 0:
+            factor = _NEC4_UNITS.get(first, 0)
         if factor <= 0:
             raise card.refusal("a scale above 0", 2)
         some = 0 < first <= last
@@ -216,11 +196,15 @@ class _Structure:
         check_segments(self.segments, card.place)
 
     def _count_moves(self, card: Card) -> None:
-        self.moves += len(self.wires)
+        self.moves += len(self.wires) + (self.segments // 20 if any(card.reals(9, 12)) else 0)
         check_count(self.moves, MAX_MOVES, "moves of a wire", "combine the GM and GS cards", card.place)
 
-    def _chain(self, tag: int, points: Iterable[Point], radius: float, card: Card) -> None:
-        self.wires += [DeckWire(tag, 1, start, end, radius, card.place) for start, end in pairwise(points)]
+    def _chain(self, tag: int, curve: curves.Curve, place: Place) -> None:
+        first, last = curve.radii
+        steps = max(len(curve.points) - 2, 1)
+        for index, (start, end) in enumerate(pairwise(curve.points)):
+            radius = first if first == last else first * (last / first) ** (index / steps)
+            self.wires.append(DeckWire(tag, 1, start, end, radius, place))
 
     def _copy(
         self, wires: list[DeckWire], transform: Transform, tag_step: int, copies: int, card: Card
@@ -234,11 +218,51 @@ class _Structure:
 
     def _chosen_by_move(self, card: Card) -> range:
         """From the first wire of a tag onwards. Some versions of NEC-2 write tags 3 to 12 as 3.012."""
+        if any(card.reals(9, 12)):
+            return self._chosen_by_segment(card)
         first, last = divmod(round(card.real(8) * 1000), 1000)
         tags = [wire.tag for wire in self.wires]
         if (first and first not in tags) or (last and last not in tags):
             raise card.refusal("the tag of an earlier wire", 8)
-        return range(tags.index(first) if first else 0, len(tags) - (tags[::-1].index(last) if last else 0))
+        stop = len(tags) - (tags[::-1].index(last) if last else 0)
+        if stop < len(tags):
+            self.warnings.append(
+                card.note(f"GM stops at tag {last}, as in 4nec2; nec2c would take the later wires too")
+            )
+        return range(tags.index(first) if first else 0, stop)
+
+    def _chosen_by_segment(self, card: Card) -> range:
+        """NEC-4 gives a tag and segment for the first, and for the last."""
+        first = self._segment_number(card, 8, 0)
+        last = self._segment_number(card, 10, -1)
+        if last < first:
+            raise card.refusal("a last tag and segment after the first", 10)
+        return range(self._parted_at(first), self._parted_at(last + 1))
+
+    def _segment_number(self, card: Card, field: int, unless_given: int) -> int:
+        """Counted from 0 over the whole structure."""
+        tag, number = card.whole(field, "a tag"), card.whole(field + 1, "a segment", 0)
+        tags = (wire.tag for wire in self.wires for _ in range(wire.segments))
+        tagged = [at for at, own in enumerate(tags) if tag in (0, own)]
+        if not tagged:
+            raise card.refusal("the tag of an earlier wire", field)
+        if number > len(tagged):
+            raise card.refusal(f"a segment up to {len(tagged)}", field + 1)
+        return tagged[number - 1 if number else unless_given]
+
+    def _parted_at(self, segment: int) -> int:
+        """The index of the wire that starts with this segment, once there is one."""
+        for index, wire in enumerate(self.wires):
+            if segment == 0:
+                return index
+            if segment < wire.segments:
+                self.wires[index : index + 1] = [
+                    wire._replace(segments=segment, end=wire.at(segment)),
+                    wire._replace(segments=wire.segments - segment, start=wire.at(segment)),
+                ]
+                return index + 1
+            segment -= wire.segments
+        return len(self.wires)
 
 
 def _stretch(factors: Sequence[float]) -> Transform:

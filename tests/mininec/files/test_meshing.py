@@ -94,4 +94,4 @@ def test_a_large_grid_of_wires_is_not_blown_up():
 @pytest.mark.parametrize(("wavelengths", "warned"), [(70, False), (170, True), (900, True)])
 def test_a_deck_too_large_for_a_fine_mesh_is_warned_of(wavelengths, warned):
     _, warnings = graded(read(f"GW 1 700 0 0 0 {wavelengths} 0 0 .001", mhz=299.8).model)
-    assert ["too large for short segments" in warning for warning in warnings] == [True] * warned
+    assert any("too large for short segments" in warning for warning in warnings) == warned
