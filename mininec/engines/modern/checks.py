@@ -23,6 +23,10 @@ def warnings_for(model: Model) -> list[str]:
     """Each names a wire. Raises InputError for a model that cannot be solved at all."""
     mesh = build_mesh(model)
     kinds = [_stubby_segments(mesh), _idle_wires(mesh), *_ground_clearance(mesh), *_encounters(mesh)]
+    if model.ground is not None and model.ground.sommerfeld and model.ground.media:
+        from mininec.engines.modern.soil.checks import soil_warnings
+
+        kinds += soil_warnings(mesh)
     if model.frequencies_mhz:
         for mhz in model.frequencies_mhz:
             check_frequency(mhz)
@@ -84,7 +88,7 @@ def _electrical_sizes(mesh: Mesh, lowest_mhz: float, highest_mhz: float) -> Iter
 
 
 def _low_wires(mesh: Mesh, mhz: float) -> list[str]:
-    if mesh.model.ground is None or not mesh.model.ground.media:
+    if mesh.model.ground is None or not mesh.model.ground.media or mesh.ends.half_space:
         return []
     starts, ends = mesh.ends.points[::2], mesh.ends.points[1::2]
     spans = ends - starts
@@ -93,13 +97,13 @@ def _low_wires(mesh: Mesh, mhz: float) -> list[str]:
     return [
         f"{name} runs horizontally only {heights[wire]:.2g} wavelength above real ground at {mhz:g} MHz; "
         f"currents are solved over perfect ground, so below {LOWEST_HORIZONTAL} wavelength the resistance "
-        "comes out too low and the gain too high"
+        "comes out too low and the gain too high; Sommerfeld ground has no such limit"
         for wire, name in _named(mesh, sideways & (heights < LOWEST_HORIZONTAL))
     ]
 
 
 def _ground_clearance(mesh: Mesh) -> Iterator[list[str]]:
-    if mesh.model.ground is None:
+    if mesh.model.ground is None or mesh.ends.half_space:
         return
     heights = mesh.ends.points[:, 2]
     rises = heights.reshape(-1, 2)[:, ::-1].ravel() - heights

@@ -20,7 +20,12 @@ def far_field(
     if cones := _tower_cones(mesh, zenith):
         _add_towers(field, mesh, k, currents, zenith, azimuth, cones)
     else:
-        _add_pulses(field, mesh, k, currents, _frames(zenith, azimuth), real)
+        frames = _frames(zenith, azimuth)
+        _add_pulses(field, mesh, k, currents, frames, real)
+        if mesh.buried.any():
+            from mininec.engines.modern.soil.far_field import from_buried
+
+            field += from_buried(mesh, k, currents, frames, real)
     if ground is not None:
         field[np.cos(zenith) < -HORIZON] = 0
     field *= -1j * k * FIELD_OHMS
@@ -66,11 +71,16 @@ def _add_pulses(
     field: ComplexArray, mesh: Mesh, k: float, currents: ComplexArray, frames: FloatArray, real: Real
 ) -> None:
     ground = mesh.model.ground
-    axes = np.flatnonzero(mesh.pulse_vectors.any(axis=0))
+    vectors, positions = mesh.pulse_vectors_in_air, mesh.positions
+    if mesh.buried.any():
+        if not (in_air := vectors.any(axis=1)).any():
+            return
+        vectors, positions, currents = vectors[in_air], positions[in_air], currents[in_air]
+    axes = np.flatnonzero(vectors.any(axis=0))
     scale = np.abs(currents).max() or 1.0  # keeps any drive within the range of single precision
-    moments = (mesh.pulse_vectors[:, axes, None] * (currents[:, None] / scale)).reshape(len(currents), -1)
+    moments = (vectors[:, axes, None] * (currents[:, None] / scale)).reshape(len(currents), -1)
     parts = np.ascontiguousarray(moments).view(np.float64).astype(real)
-    points = (k * (mesh.positions - mesh.centre).T).astype(real)
+    points = (k * (positions - mesh.centre).T).astype(real)
 
     def summed(outward: FloatArray, factors: ComplexArray | None = None) -> ComplexArray:
         """[direction, axis, drive]"""
@@ -91,7 +101,7 @@ def _add_pulses(
         if not ground.media:
             part -= _project(units, summed(outward))
             continue
-        factors = reflection_factors(ground, k, mesh.positions, frame[:, 0])
+        factors = reflection_factors(ground, k, positions, frame[:, 0])
         if factors[0].shape[1] == 1:
             part -= _project(units, summed(outward)) * np.stack(factors, axis=1)
         else:

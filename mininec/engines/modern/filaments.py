@@ -27,7 +27,7 @@ class Filaments:
     lengths: FloatArray
     radii: FloatArray
     segment_lengths: FloatArray  # of the mesh there: twice the length of half a pulse
-    carry_current: bool
+    with_scalar_product: bool
     # Each pulse is a weighted sum of two filaments.
     members: IntArray  # [2, pulse]
     weights: IntArray  # [2, pulse]
@@ -77,9 +77,11 @@ class Filaments:
 
 
 def current_filaments(mesh: Mesh) -> Filaments:
-    """A pulse inside a wire is one filament. At a wire's end it is one for each half above ground."""
+    """A pulse inside a wire is one filament. At a wire's end or the soil's surface, each half is one."""
     wires, used = mesh.segment_wires[mesh.half_segments], mesh.half_signs != 0
     inner = (wires[:, 0] == wires[:, 1]) & used.all(axis=1)
+    if mesh.ends.half_space:
+        inner &= np.equal(*mesh.buried[mesh.half_segments.T])
     used[inner, 1] = False
     pulses, sides = np.nonzero(used)
     before = mesh.half_vectors[pulses, 0] * (sides == 0)[:, None]
@@ -95,7 +97,7 @@ def current_filaments(mesh: Mesh) -> Filaments:
         norm(vectors),
         mesh.segment_radii[mesh.half_segments[pulses, sides]],
         norm(vectors) * (2 - inner[pulses]),
-        carry_current=True,
+        with_scalar_product=True,
         members=np.array([lasts - extras, lasts]),
         weights=np.array([np.ones_like(extras), extras]),
     )
@@ -111,7 +113,7 @@ def charge_filaments(mesh: Mesh) -> Filaments:
         mesh.segment_lengths,
         mesh.segment_radii,
         mesh.segment_lengths,
-        carry_current=False,
+        with_scalar_product=False,
         members=mesh.half_segments.T.copy(),
         weights=np.abs(mesh.half_signs.T) * np.array([[-1], [1]]),
     )

@@ -28,7 +28,7 @@ class Couplings(NamedTuple):
 
     A far pair has exp(-jkR) (constant + jk linear - k^2 quadratic), which is exact to second order in the
     filaments' lengths. A near pair has 1 / R integrated in closed form and the smooth rest by Gauss's rule.
-    Couplings of currents include the scalar product of the two filaments.
+    Couplings of currents include the scalar product of the two filaments, except over true soil.
     """
 
     distance: RealArray  # [image, row, column], like the next three
@@ -42,6 +42,11 @@ class Couplings(NamedTuple):
 
     def at(self, k: float) -> RealArray:
         """[(real, imaginary), row, column], images included."""
+        kernel = self.by_image(k)
+        return kernel[:, 0] - kernel[:, 1] if kernel.shape[1] == 2 else kernel[:, 0]
+
+    def by_image(self, k: float) -> RealArray:
+        """[(real, imaginary), image, row, column]"""
         phase = self.distance * -k
         cos, sin = np.cos(phase), np.sin(phase, out=phase)
         kernel = np.empty((2, *phase.shape), dtype=phase.dtype)
@@ -57,7 +62,7 @@ class Couplings(NamedTuple):
         flat = kernel.reshape(2, -1)
         flat[0][self.near] = self.near_static + np.einsum("ij,ij->j", np.cos(phase) - 1, self.near_weights)
         flat[1][self.near] = np.einsum("ij,ij->j", np.sin(phase), self.near_weights)
-        return kernel[:, 0] - kernel[:, 1] if kernel.shape[1] == 2 else kernel[:, 0]
+        return kernel
 
 
 def couplings(filaments: Filaments, rows: IntArray, columns: int, real: Real) -> Couplings:
@@ -77,7 +82,7 @@ def couplings(filaments: Filaments, rows: IntArray, columns: int, real: Real) ->
     linear *= inverse
     constant = linear * inverse
     constant += 1
-    if filaments.carry_current:
+    if filaments.with_scalar_product:
         vectors = filaments.vectors[..., :columns].astype(real)
         inverse *= vectors[0].T[rows] @ vectors
     for term in (constant, linear, quadratic):
@@ -133,7 +138,7 @@ def _near_terms(
     offsets -= vectors * (along / lengths)
     across2 = np.einsum("xij,xij->ij", offsets, offsets)
     products = np.einsum("xj,xj->j", vectors[:, 0], vectors[:, 1])
-    scale = products / 2 if filaments.carry_current else np.array(0.5)
+    scale = products / 2 if filaments.with_scalar_product else np.array(0.5)
     exact = _exact_share(np.abs(along) - lengths / 2, across2, filaments.segment_lengths[pairs], radii)
     static = _mean_inverse_distance(along, across2 + radii**2, lengths, exact).sum(axis=0) * scale
 

@@ -6,7 +6,7 @@ Z = j (30 ohms / k) (k^2 A - P): A couples the pulses' currents and P the charge
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,19 +18,18 @@ from mininec.engines.modern.integrals import Couplings, Real, RealArray, couplin
 from mininec.engines.modern.mesh import Mesh
 
 Matrix = NDArray[np.complexfloating[Any, Any]]
+_Kernel = TypeVar("_Kernel", RealArray, Matrix)
 
-_STRIP_BYTES = (
-    380_000  # of one array: few enough to stay in the cache, and for BLAS to leave the threads to us
-)
 _THREADED_FROM = 400  # unknowns
 _SCRATCH_BYTES = 16 * 2**20
 _KEPT_BYTES = 60e6  # of couplings, from one frequency of a sweep to the next
 
 
-class _Strip(NamedTuple):
+class Strip(NamedTuple):
     """The share of currents or of charges in some rows of the matrix, up to the diagonal block."""
 
     couplings: Couplings
+    rows: IntArray  # the filament of each row of the couplings
     row_members: IntArray  # [2, row]: into the rows of the couplings
     row_weights: RealArray
     column_members: IntArray  # [2, column]
@@ -40,11 +39,15 @@ class _Strip(NamedTuple):
         """[(real, imaginary), row, column]"""
         kernel = self.couplings.at(k)
         kernel *= scale  # Rounding does less harm before the differences are taken than after.
-        rows = _combine(kernel, self.row_members, self.row_weights[:, :, None], axis=1)
-        return _combine(rows, self.column_members, self.column_weights, axis=2)
+        return self.to_pulses(kernel)
+
+    def to_pulses(self, kernel: _Kernel) -> _Kernel:
+        """Along the last two axes."""
+        rows = combine(kernel, self.row_members, self.row_weights[:, :, None], axis=-2)
+        return combine(rows, self.column_members, self.column_weights, axis=-1)
 
 
-def _combine(kernel: RealArray, members: IntArray, weights: RealArray, axis: int) -> RealArray:
+def combine(kernel: _Kernel, members: IntArray, weights: NDArray[Any], axis: int) -> _Kernel:
     """From filaments to pulses along one axis."""
     if kernel.shape[axis] == members.shape[1] and (weights[0] == 1).all() and not weights[1].any():
         return kernel
@@ -58,31 +61,40 @@ def _combine(kernel: RealArray, members: IntArray, weights: RealArray, axis: int
 class MatrixFiller:
     """Fills one mesh's matrix at any frequency. With `keep`, it keeps what the next frequency can reuse."""
 
+    # Of one array: few enough to stay in the cache, and for BLAS to leave the threads to us.
+    strip_bytes = 380_000
+
     def __init__(self, mesh: Mesh, keep: bool = False) -> None:
         self._size = len(mesh.pulse_nodes)
         self._filaments = (current_filaments(mesh), charge_filaments(mesh))
         self._room = _KEPT_BYTES if keep else 0.0
-        self._kept: dict[tuple[int, Real], list[_Strip]] = {}
+        self._kept: dict[tuple[int, Real], list[Strip]] = {}
         # Once glibc has freed so large a block, it stops handing each strip's arrays back to the system.
         np.empty(_SCRATCH_BYTES, dtype=np.uint8)
 
     def fill(self, k: float, real: Real) -> Matrix:
         """Ohms, [pulse, pulse], at a wavenumber in radians per metre."""
         matrix = np.empty((self._size, self._size), dtype=np.result_type(real, np.complex64))
+        write = self._strip_writer(k, real)
 
         def fill_strip(rows: slice) -> None:
-            of_currents, of_charges = self._strips(rows, real)
-            currents, charges = of_currents.at(k, FIELD_OHMS * k), of_charges.at(k, FIELD_OHMS / k)
-            strip = matrix[rows, : rows.stop]
-            np.subtract(charges[1], currents[1], out=strip.real)
-            np.subtract(currents[0], charges[0], out=strip.imag)
+            write(rows, strip := matrix[rows, : rows.stop])
             matrix[: rows.start, rows] = strip[:, : rows.start].T
 
-        ranges = list(_row_ranges(self._size, _STRIP_BYTES // np.dtype(real).itemsize))
-        _for_each(fill_strip, ranges, threaded=self._size >= _THREADED_FROM)
+        ranges = list(_row_ranges(self._size, self.strip_bytes // np.dtype(real).itemsize))
+        for_each(fill_strip, ranges, threaded=self._size >= _THREADED_FROM)
         return matrix
 
-    def _strips(self, rows: slice, real: Real) -> list[_Strip]:
+    def _strip_writer(self, k: float, real: Real) -> Callable[[slice, Matrix], None]:
+        def write(rows: slice, ohms: Matrix) -> None:
+            of_currents, of_charges = self._strips(rows, real)
+            currents, charges = of_currents.at(k, FIELD_OHMS * k), of_charges.at(k, FIELD_OHMS / k)
+            np.subtract(charges[1], currents[1], out=ohms.real)
+            np.subtract(currents[0], charges[0], out=ohms.imag)
+
+        return write
+
+    def _strips(self, rows: slice, real: Real) -> list[Strip]:
         if (strips := self._kept.get((rows.start, real))) is None:
             strips = [_strip(filaments, rows, real) for filaments in self._filaments]
             if self._room > 0:
@@ -91,11 +103,12 @@ class MatrixFiller:
         return strips
 
 
-def _strip(filaments: Filaments, rows: slice, real: Real) -> _Strip:
+def _strip(filaments: Filaments, rows: slice, real: Real) -> Strip:
     members, weights = filaments.members[:, : rows.stop], filaments.weights[:, : rows.stop].astype(real)
     wanted = np.bincount(members[:, rows].ravel()) > 0
-    coupled = couplings(filaments, np.flatnonzero(wanted), int(members.max()) + 1, real)
-    return _Strip(coupled, (np.cumsum(wanted) - 1)[members[:, rows]], weights[:, rows], members, weights)
+    own, places = np.flatnonzero(wanted), np.cumsum(wanted) - 1
+    coupled = couplings(filaments, own, int(members.max()) + 1, real)
+    return Strip(coupled, own, places[members[:, rows]], weights[:, rows], members, weights)
 
 
 def _row_ranges(size: int, entries: int) -> Iterator[slice]:
@@ -108,7 +121,7 @@ def _row_ranges(size: int, entries: int) -> Iterator[slice]:
         start = stop
 
 
-def _for_each(work: Callable[[slice], None], items: Sequence[slice], threaded: bool) -> None:
+def for_each(work: Callable[[slice], None], items: Sequence[slice], threaded: bool) -> None:
     """The last and largest first, so that the threads end together. This thread takes its share."""
     waiting = [*reversed(items)]
     shared = iter(waiting)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dialects.arrays import ComplexArray, FloatArray, IntArray
+from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from dialects.errors import InputError
 from mininec.engines.modern import validation
 from mininec.engines.modern.junctions import JOIN_TOLERANCE, Ends, find_ends
@@ -84,6 +84,18 @@ class Mesh:
     def pulse_vectors(self) -> FloatArray:
         """[pulse, xyz]: the moment of each pulse for one ampere."""
         return self.half_vectors[:, 0] + self.half_vectors[:, 1]
+
+    @cached_property
+    def buried(self) -> BoolArray:
+        """[segment]: whether it lies in true soil."""
+        return (self.segment_centres[:, 2] < 0) & self.ends.half_space
+
+    @cached_property
+    def pulse_vectors_in_air(self) -> FloatArray:
+        """`pulse_vectors` without the halves that lie in soil."""
+        if not self.buried.any():
+            return self.pulse_vectors
+        return np.einsum("phx,ph->px", self.half_vectors, ~self.buried[self.half_segments])
 
     @cached_property
     def centre(self) -> FloatArray:
@@ -164,9 +176,17 @@ class Mesh:
         return self.segment_nodes[self.half_segments[pulses, sides]] + at_segment_end, pulses, signs
 
 
-def build_mesh(model: Model) -> Mesh:
-    """Raises InputError for a model that is too large or cannot exist."""
+def build_mesh(model: Model, mhz: float | None = None) -> Mesh:
+    """Raises InputError for a model that is too large or cannot exist.
+
+    Wires in true soil get the segments that they need at `mhz` and at the model's own frequencies. The mesh's
+    `model` then has more segments than the one given.
+    """
     validation.check_model(model)
+    if model.ground is not None and model.ground.sommerfeld:
+        from mininec.engines.modern.soil.grading import fitted_to_soil
+
+        model = fitted_to_soil(model, mhz)
     ends = find_ends(model)
     validation.check_ends(model, ends)
     counts = np.array([wire.segments for wire in model.wires])

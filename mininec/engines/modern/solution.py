@@ -18,7 +18,6 @@ from mininec.engines.modern.linear import inverse_of, solve_checked
 from mininec.engines.modern.loads import add_loads
 from mininec.engines.modern.matrix import Matrix, MatrixFiller
 from mininec.engines.modern.mesh import Mesh, build_mesh
-from mininec.engines.modern.near_field import near_field
 from mininec.engines.modern.ports import find_ports
 from mininec.engines.modern.validation import check_frequency
 from mininec.model import Model
@@ -82,6 +81,10 @@ class Solution:
     ) -> tuple[ComplexArray, ComplexArray]:
         """E in V/m and H in A/m: each [point, xyz, feed] per volt, or [point, xyz] for a drive."""
         places = np.asarray(points, dtype=float).reshape(-1, 3)
+        if self.mesh.ends.half_space:
+            from mininec.engines.modern.soil.near_field import near_field
+        else:
+            from mininec.engines.modern.near_field import near_field
         electric, magnetic = near_field(self.mesh, wavenumber(self.mhz), self._driven(voltages), places)
         return (electric, magnetic) if voltages is None else (electric[..., 0], magnetic[..., 0])
 
@@ -116,23 +119,24 @@ def gain_dbi(fields: ComplexArray, watts: float) -> FloatArray:
 def solve(model: Model, mhz: float, *, double: bool = False) -> Solution:
     """With `double`, no step is taken in single precision, even where that is safe."""
     check_frequency(mhz)
-    return _Solver(model, double, sweeping=False).solve(mhz)
+    return _Solver(build_mesh(model, mhz), double, sweeping=False).solve(mhz)
 
 
 def sweep(model: Model, *, double: bool = False) -> Iterator[Solution]:
     """A solution at each of the model's frequencies, faster than solving them one by one."""
     for mhz in model.frequencies_mhz:
         check_frequency(mhz)
-    return map(_Solver(model, double, sweeping=len(model.frequencies_mhz) > 1).solve, model.frequencies_mhz)
+    solver = _Solver(build_mesh(model), double, sweeping=len(model.frequencies_mhz) > 1)
+    return map(solver.solve, model.frequencies_mhz)
 
 
 class _Solver:
     """Tries single precision where it may do, and falls back on double where it turns out not to."""
 
-    def __init__(self, model: Model, double: bool, sweeping: bool) -> None:
-        self._mesh = build_mesh(model)
+    def __init__(self, mesh: Mesh, double: bool, sweeping: bool) -> None:
+        self._mesh = mesh
         self._ports = find_ports(self._mesh)
-        self._filler = MatrixFiller(self._mesh, keep=sweeping)
+        self._filler = _filler(mesh, keep=sweeping)
         self._tries = 0 if double else _TRIES_IN_A_ROW
 
     def solve(self, mhz: float) -> Solution:
@@ -176,6 +180,14 @@ class _Solver:
         if not (np.isfinite(admittance).all() and np.isfinite(currents).all()):
             raise np.linalg.LinAlgError
         return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real, gap_voltages)
+
+
+def _filler(mesh: Mesh, keep: bool) -> MatrixFiller:
+    if not mesh.ends.half_space:
+        return MatrixFiller(mesh, keep)
+    from mininec.engines.modern.soil.fill import SoilFiller
+
+    return SoilFiller(mesh, keep)
 
 
 def _impedance(admittance: ComplexArray) -> ComplexArray:

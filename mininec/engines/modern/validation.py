@@ -179,6 +179,10 @@ def _check_ground(ground: Ground) -> None:
             )
         if not abs(medium.height) <= LARGEST_METRES or cmath.isnan(medium.extent):
             raise InputError(f"ground medium {number} needs a finite height, and a number for its extent")
+    if ground.sommerfeld and ground.media and ground.media[0].permittivity < 1:
+        raise InputError(
+            f"true soil needs a permittivity of at least 1, not {ground.media[0].permittivity:g}"
+        )
     if not 0 <= ground.radials <= LARGEST_VALUE:
         raise InputError(f"the ground cannot have {ground.radials} radials")
     if ground.radials and not SMALLEST_METRES <= ground.radial_radius <= LARGEST_METRES:
