@@ -1,10 +1,11 @@
 """Any model file: a NEC deck, an EZNEC or MMANA model, or MININEC's answers."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from dialects.errors import InputError, Place, concerning
+from dialects.errors import InputError, Place, concerning, unexpected
 from dialects.shell.text import Text, from_bytes, name_of, read_bytes
 from mininec.files.bands import in_bands
 from mininec.files.contents import Contents
@@ -12,9 +13,11 @@ from mininec.files.ez.signature import is_ez
 from mininec.files.meshing import graded
 from mininec.files.nec.cards import card_name
 from mininec.files.nec.deck import read_deck
+from mininec.files.other_kinds import refuse_binary, refuse_text
 from mininec.files.soil import with_ground
 from mininec.model import Model
 
+_KINDS = "a NEC deck, an EZNEC or MMANA model, or MININEC's answers"
 _LINES_TO_TELL = 200
 
 
@@ -38,6 +41,7 @@ def read_file(
     treating soil, and `symbols` the values on its SY cards.
     """
     data, name, suffix = read_bytes(path), name_of(path), Path(path).suffix.lower()
+    refuse_binary(data, name)
     if is_ez(data, suffix):
         from mininec.files.ez.reader import read_ez
 
@@ -45,7 +49,13 @@ def read_file(
         with concerning(Place(name)):
             return meshed(read_ez(data, name, frequencies_mhz), ground, name)
     text = from_bytes(data, name)
-    return read_contents(text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run)
+    try:
+        return read_contents(
+            text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run
+        )
+    except InputError:
+        refuse_text(text)
+        raise
 
 
 def read_contents(
@@ -59,9 +69,7 @@ def read_contents(
 ) -> Contents:
     """The same, for a text that has been read."""
     if not any(text.lines):
-        raise InputError(
-            "expected a NEC deck, an MMANA model or MININEC's answers, found nothing", Place(text.name, 1)
-        )
+        raise InputError(f"expected {_KINDS}, found nothing", Place(text.name, 1))
     kind = _kind(text, suffix)
     if kind != "nec":
         _refuse_symbols(symbols, text.name)
@@ -92,6 +100,11 @@ def _refuse_symbols(symbols: Mapping[str, float] | None, name: str) -> None:
 def _answers(text: Text, frequencies_mhz: tuple[float, ...]) -> Contents:
     from mininec.files.answer_file import read_answer_file
 
+    if not any(re.match(r"(?i) *\"?[cpd]\b", line) for line in text.lines[:_LINES_TO_TELL]):
+        first = next(line for line in text if line.text)
+        raise unexpected(
+            _KINDS, first.text, first.place, "`phasewright --help` says what the other commands take"
+        )
     model, notes = read_answer_file(text)
     return Contents(replace(model, frequencies_mhz=frequencies_mhz or model.frequencies_mhz), tuple(notes))
 

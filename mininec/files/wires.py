@@ -4,7 +4,7 @@ import math
 
 from dialects.errors import InputError, Place
 from mininec.files.limits import METRES_RANGE, check_range
-from mininec.model import Ground, Point
+from mininec.model import Point
 
 
 def between(start: Point, end: Point, fraction: float) -> Point:
@@ -20,12 +20,6 @@ def check_wire(start: Point, end: Point, radius: float, place: Place) -> None:
     if math.dist(start, end) < METRES_RANGE[0]:
         raise InputError("expected a wire with two different ends, found one of zero length", place)
     check_range(radius, METRES_RANGE, "a wire radius in metres", place)
-
-
-def check_height(start: Point, end: Point, ground: Ground, place: Place) -> None:
-    """Whether a wire may lie in soil is settled later, with the choice of ground."""
-    if not ground.media or start[2] == end[2] == 0:
-        check_above_ground(start, end, place)
 
 
 def check_above_ground(start: Point, end: Point, place: Place) -> None:

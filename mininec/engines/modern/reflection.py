@@ -33,7 +33,10 @@ def reflection_factors(
     struck = np.searchsorted(bounds[:-1], radius if ground.circular else x)
     factors = [np.take_along_axis(f, struck, axis=1) for f in _fresnel(surface, cos, 2 * k * heights * cos)]
     if ground.radials:
-        screened = (struck == 0) & (radius <= bounds[0] if ground.circular else x <= bounds[0])
+        if ground.screen_radius:
+            screened = radius <= ground.screen_radius
+        else:
+            screened = (radius if ground.circular else x) <= bounds[0]
         bundle = ground.radials * ground.radial_radius
         spread = radius[screened] + bundle
         screen = 1j * k * spread / ground.radials * np.log(spread / bundle)

@@ -14,7 +14,7 @@ from mininec.files.limits import MAX_SEGMENTS, check_junction, check_segments
 from mininec.files.maa.rows import Row
 from mininec.files.maa.segments import AT_END, BOTH_ENDS, Taper, Tubing, segment_lengths
 from mininec.files.wires import between, check_above_ground, check_wire
-from mininec.model import Node, Point, Wire
+from mininec.model import Ground, Node, Point, Wire
 
 _POSITION = re.compile(r"w([0-9]{1,9})(?:([bce])([+-]?[0-9]{1,9})?)?|([0-9]{1,9})")
 
@@ -26,7 +26,7 @@ class WireSettings(NamedTuple):
     taper: Taper
     tubing: Mapping[float, Tubing]  # by the negative radius that selects it
     metal: tuple[float | None, float]  # conductivity and permeability
-    ground: bool
+    ground: Ground | None
     gal: bool  # whether MMANA-GAL saved the file
 
 
@@ -56,7 +56,7 @@ class MaaWires:
     def _add_tubes(self, row: Row, start: Point, end: Point) -> None:
         tubes = self._tubes(row, math.dist(start, end))
         check_wire(start, end, min(radius for _, radius, _ in tubes), row.place)
-        if self.site.ground:
+        if self.site.ground and not self.site.ground.media:
             check_above_ground(start, end, row.place)
         points = [between(start, end, share) for share in _shares([length for length, _, _ in tubes])]
         conductivity, permeability = self.site.metal
@@ -127,7 +127,9 @@ class MaaWires:
 
     def _append(self, wire: Wire, place: Place) -> None:
         start, end = ((round(x, 9), round(y, 9), round(z, 9)) for x, y, z in (wire.start, wire.end))
-        first, last = (point in self._ends or (self.site.ground and point[2] == 0) for point in (start, end))
+        first, last = (
+            point in self._ends or bool(self.site.ground and point[2] == 0) for point in (start, end)
+        )
         self._pulses += [Node(len(self.wires), at) for at in range(1 - first, wire.segments + last)]
         self._ends.update((start, end))
         check_junction(max(self._ends[start], self._ends[end]), place)

@@ -105,9 +105,7 @@ def _model(file: _File, mhz: float) -> tuple[Model, Row | None, list[str]]:
     """The model as MMANA builds it for one frequency, a position that holds for no other, and warnings."""
     metres = DEFAULT_MHZ / mhz  # MMANA's wavelength, which decides how many segments fit
     taper = _taper(file.segmentation, metres)
-    layout = MaaWires(
-        WireSettings(metres, taper, file.tubing, file.metal, bool(file.ground), file.rows.from_gal)
-    )
+    layout = MaaWires(WireSettings(metres, taper, file.tubing, file.metal, file.ground, file.rows.from_gal))
     for shift in file.shifts:
         for row in file.wires.rows:
             layout.add(row, shift)

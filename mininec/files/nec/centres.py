@@ -18,13 +18,26 @@ class EvenRun(NamedTuple):
     segments: int
 
 
-def centred_runs(wire: Wire, used: Sequence[float], longest: float) -> list[EvenRun]:
-    """One run if any count fits. `used` are rising fractions; an end of the wire takes its end segment."""
+def centred_runs(
+    wire: Wire, used: Sequence[float], longest: float, span: tuple[float, float]
+) -> list[EvenRun]:
+    """For a span of the wire. `used` are rising fractions; an end of the span takes its end segment."""
     segment = wire.gap_width / wire.length or max(b - a for a, b in pairwise(wire.fractions))
     own = max(round(1 / segment), 1)
     wanted = max(
         own, min(math.ceil(wire.length / longest), int(wire.length / wire.radius / _SHORTEST_RADII), 8 * own)
     )
+    start, end = span
+    share = end - start
+    inside = [round((place - start) / share, 12) for place in used if start - 1e-12 <= place <= end + 1e-12]
+    return [
+        EvenRun(start + run.start * share, start + run.end * share if run.end < 1 else end, run.segments)
+        for run in _runs(inside, max(round(wanted * share), 1))
+    ]
+
+
+def _runs(used: Sequence[float], wanted: int) -> list[EvenRun]:
+    """One, if any count near the wanted one fits."""
     counts = range(max(math.ceil(wanted / 2), 1), 2 * wanted + 3)
     for count in sorted(counts, key=lambda count: abs(math.log(count / wanted))):
         if _fits(count, used):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dialects.errors import InputError, Place
 from dialects.shell.text import Text
+from mininec.engines.modern.junctions import find_ends
 from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import check_frequencies, check_lines, check_meshed, check_runs, check_segments
 from mininec.files.nec import requests
@@ -14,7 +15,6 @@ from mininec.files.nec.geometry import Geometry, read_geometry
 from mininec.files.nec.ground import approximations
 from mininec.files.nec.joints import joined
 from mininec.files.nec.runs import DeckRun, read_runs
-from mininec.files.soil import ending_on_ground
 from mininec.model import Model
 
 
@@ -123,12 +123,12 @@ def _is_nec5(deck: Deck) -> bool:
 
 
 def _unconnected_bases(model: Model, end_card: Card) -> list[str]:
-    standing = ending_on_ground(model)
-    if model.ground is None or end_card.real(0) > 0 or not standing:
+    if model.ground is None or end_card.real(0) > 0 or not (grounded := find_ends(model).grounded).any():
         return []
+    standing = model.wire_name(int(grounded.argmax()) // 2)
     return [
         end_card.note(
-            f"with GE {end_card.real(0):g}, NEC leaves {standing[0].name} unconnected where it touches the "
+            f"with GE {end_card.real(0):g}, NEC leaves {standing} unconnected where it touches the "
             "ground; here it is connected, as with GE 1"
         )
     ]

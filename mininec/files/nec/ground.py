@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dialects.errors import InputError
 from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.junctions import ground_kind
 from mininec.files.contents import DEFAULT_MHZ
 from mininec.files.nec.cards import Card
 from mininec.files.soil import METAL
@@ -82,7 +83,8 @@ def approximations(card: Card | None, model: Model) -> list[str]:
             )
         ]
     lowest = min(min(wire.start[2], wire.end[2]) for wire in model.wires)
-    if card.real(0) == 0 and 0 < lowest < _HIGH_ENOUGH * wavelength(min(model.frequencies_mhz)):
+    low = 0 < lowest < _HIGH_ENOUGH * wavelength(min(model.frequencies_mhz))
+    if card.real(0) == 0 and low and ground_kind(model) == "sommerfeld":
         return [
             card.note(
                 "GN 0 gets the true half-space, like GN 2. NEC-2 only approximates it, so for wires as low "

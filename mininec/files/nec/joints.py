@@ -11,7 +11,7 @@ from mininec.engines.modern.remesh import used_nodes, with_fractions, with_wires
 from mininec.files.limits import check_junction
 from mininec.files.nec.circuit import Material, Segment
 from mininec.files.nec.geometry import DeckWire
-from mininec.files.wires import check_height
+from mininec.files.wires import check_above_ground
 from mininec.model import Ground, Model, Node, Point, Wire
 
 Vertex = tuple[int, int]  # a wire, and a segment end on it counted from 0
@@ -43,9 +43,9 @@ def split_wires(
         breaks = [at for at in range(1, wire.segments) if (index, at) in joints or coats[at - 1] != coats[at]]
         for first, last in pairwise([0, *breaks, wire.segments]):
             start, end = (joints.get((index, at)) or wire.at(at) for at in (first, last))
-            if ground:
+            if ground and not ground.media:  # What lies near soil is left to the engine.
                 start, end = (_grounded(point, wire.segment_length) for point in (start, end))
-                check_height(start, end, ground, wire.place)
+                check_above_ground(start, end, wire.place)
             halves = [half for half in range(2 * first, 2 * last + 1) if half % 2 == 0 or half in used[index]]
             for at, half in enumerate(halves):
                 if half in used[index]:
