@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -16,6 +17,7 @@ FILING_ELEVATIONS = tuple(range(0, 61, 5))
 STANDARD_MARGIN = 1.05
 HEMISPHERE_MV_M = 244.864  # at 1 km, from 1 kW spread evenly over a hemisphere
 _HORIZON = np.zeros(1)
+_gauss_rule = cache(np.polynomial.legendre.leggauss)
 
 _Amounts = list[tuple[Augmentation, float]]  # each with its A of 73.152
 
@@ -84,7 +86,7 @@ def fcc_pattern(
     return Pattern(
         azimuths,
         elevations,
-        *_tables(towers, k, q, amounts, azimuths, elevations),
+        *_tables(towers, k, q, amounts, azimuths, elevations[:, None]),
         k_mv_m=k,
         rms_mv_m=k * unit_rms,
         standard_rms_mv_m=standard_rms,
@@ -102,9 +104,12 @@ def fcc_pattern(
 
 
 def radiation_mv_m(station: Station, azimuth_deg: FloatArray, elevation_deg: FloatArray) -> FloatArray:
-    """What coverage and interference are reckoned from (73.185(a)), as [elevation, azimuth]."""
-    pattern = fcc_pattern(station, azimuth_deg, elevation_deg)
-    return pattern.augmented_mv_m if station.is_directional else pattern.theoretical_mv_m
+    """What coverage and interference are reckoned from (73.185(a)), in directions that broadcast."""
+    sizes = fcc_pattern(station, (), ())
+    k, q = sizes.k_mv_m, sizes.q_mv_m
+    amounts = _augmentation_amounts(station, k, q)
+    theoretical, _, augmented = _tables(station.towers, k, q, amounts, azimuth_deg, elevation_deg)
+    return augmented if station.is_directional else theoretical
 
 
 def _tables(
@@ -117,19 +122,19 @@ def _tables(
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Theoretical, standard and augmented."""
     theoretical = k * _theoretical(towers, np.radians(azimuth_deg), np.radians(elevation_deg))
-    shape = q_factor(towers, np.radians(elevation_deg))[:, None]
+    shape = q_factor(towers, np.radians(elevation_deg))
     standard = STANDARD_MARGIN * np.hypot(theoretical, q * shape)
     augmented = np.sqrt(np.maximum(standard**2 + shape**2 * _added_square(amounts, azimuth_deg), 0))
     return theoretical, standard, augmented
 
 
 def _theoretical(towers: tuple[LicensedTower, ...], azimuth: FloatArray, elevation: FloatArray) -> FloatArray:
-    """The field for k = 1, as [elevation, azimuth]; angles in radians."""
-    total = np.zeros((len(elevation), len(azimuth)), complex)
+    """The field for k = 1; the angles are in radians, and broadcast."""
+    total = np.zeros(np.broadcast_shapes(azimuth.shape, elevation.shape), complex)
     for tower in towers:
         ahead = math.radians(tower.spacing_deg) * np.cos(math.radians(tower.bearing_deg) - azimuth)
-        phase = np.outer(np.cos(elevation), ahead) + math.radians(tower.phase_deg)
-        total += tower.field_ratio * vertical_factor(tower, elevation)[:, None] * np.exp(1j * phase)
+        phase = np.cos(elevation) * ahead + math.radians(tower.phase_deg)
+        total += tower.field_ratio * vertical_factor(tower, elevation) * np.exp(1j * phase)
     return np.abs(total)
 
 
@@ -141,12 +146,12 @@ def _extent(towers: tuple[LicensedTower, ...]) -> int:
 def _rms(towers: tuple[LicensedTower, ...], elevation: FloatArray) -> FloatArray:
     """The RMS over azimuth for k = 1. With this many even steps the mean equals the rule's sum of J0."""
     azimuth = np.linspace(0, 2 * np.pi, 2 * _extent(towers) + 32, endpoint=False)
-    return np.sqrt(np.mean(_theoretical(towers, azimuth, elevation) ** 2, axis=1))
+    return np.sqrt(np.mean(_theoretical(towers, azimuth, elevation[:, None]) ** 2, axis=1))
 
 
 def _power_limits(station: Station) -> tuple[float, float]:
     """k with no loss, and with one ohm at each tower's current loop (73.150(b)(1)(i))."""
-    points, weights = np.polynomial.legendre.leggauss(_extent(station.towers) // 2 + 24)
+    points, weights = _gauss_rule(_extent(station.towers) // 2 + 24)
     elevation = (points + 1) * np.pi / 4
     hemisphere = weights * np.pi / 4 @ (_rms(station.towers, elevation) ** 2 * np.cos(elevation))
     lossless = HEMISPHERE_MV_M * math.sqrt(station.power_w / 1000 / hemisphere)
@@ -159,7 +164,7 @@ def _augmentation_amounts(station: Station, k: float, q: float) -> _Amounts:
     amounts: _Amounts = []
     for each in sorted(station.augmentations, key=lambda each: each.azimuth_deg % 360):
         centre = np.array([each.azimuth_deg])
-        theoretical = k * _theoretical(station.towers, np.radians(centre), _HORIZON)[0, 0]
+        theoretical = k * _theoretical(station.towers, np.radians(centre), _HORIZON)[0]
         existing = STANDARD_MARGIN**2 * (theoretical**2 + q**2) + _added_square(amounts, centre)[0]
         amounts.append((each, float(each.field_mv_m**2 - existing)))
     return amounts
@@ -185,7 +190,7 @@ def _lowering(
     """The warning for an augmentation whose A is negative, judged over all of its span."""
     azimuths = augmentation.azimuth_deg + augmentation.span_deg * np.linspace(-0.5, 0.5, 121)
     elevations = np.arange(90.0)
-    theoretical, _, augmented = _tables(towers, k, q, amounts, azimuths, elevations)
+    theoretical, _, augmented = _tables(towers, k, q, amounts, azimuths, elevations[:, None])
     row, column = np.unravel_index(np.argmax(theoretical - augmented), theoretical.shape)
     name = f"the augmentation at {augmentation.azimuth_deg:g} degrees"
     if augmented[row, column] >= theoretical[row, column]:

@@ -17,7 +17,7 @@ MAX_AUGMENTATIONS = 360
 MAX_SPACING_DEG = 36_000
 FREQUENCY_MHZ = (0.01, 1000.0)
 
-_FIELD = (1e-3, 1e6)
+FIELD_MV_M = (1e-3, 1e6)
 _ANGLE = (-720.0, 720.0)
 _LOADING = (0.0, 180.0)
 _TABLES = ("tower", "augmentation", "neighbour")
@@ -49,9 +49,9 @@ def station_from(top: Table, for_drives: bool = False) -> Station:
     return Station(
         tuple(towers),
         power_w=top.number("power_w", within=(1e-3, 1e8)),
-        rms_mv_m=optional_number(top, "rms_mv_m", _FIELD),
-        k_mv_m=optional_number(top, "k_mv_m", _FIELD),
-        q_mv_m=optional_number(top, "q_mv_m", (0, _FIELD[1])),
+        rms_mv_m=optional_number(top, "rms_mv_m", FIELD_MV_M),
+        k_mv_m=optional_number(top, "k_mv_m", FIELD_MV_M),
+        q_mv_m=optional_number(top, "q_mv_m", (0, FIELD_MV_M[1])),
         augmentations=tuple(map(_augmentation, _counted(top, "augmentation", 0, MAX_AUGMENTATIONS))),
         title=top.string("title", ""),
         frequency_mhz=mhz,
@@ -61,20 +61,20 @@ def station_from(top: Table, for_drives: bool = False) -> Station:
     )
 
 
-def read_angles(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
-    """Degrees, as a list with commas; an item may be first:last:step."""
-    expected = f"{option} as at most {most} angles from {within[0]:g} to {within[1]:g}, such as 0,5,30:60:10"
-    angles: list[float] = []
+def read_list(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
+    """An option's numbers, with commas between them; an item may be first:last:step."""
+    expected = f"{option} as at most {most} numbers from {within[0]:g} to {within[1]:g}, such as 2,5,30:60:10"
+    numbers: list[float] = []
     for item in text.split(","):
         values = [number(part, expected, None) for part in item.split(":")]
         if len(values) not in (1, 3):
             raise unexpected(expected, item, None)
         first, last, step = values if len(values) == 3 else (values[0], values[0], 1)
         in_range = within[0] <= first <= last <= within[1] and step > 0
-        if not in_range or (steps := (last - first) / step + 1e-9) >= most - len(angles):
+        if not in_range or (steps := (last - first) / step + 1e-9) >= most - len(numbers):
             raise unexpected(expected, item, None)
-        angles += [round(first + index * step, 9) for index in range(int(steps) + 1)]
-    return angles
+        numbers += [round(first + index * step, 9) for index in range(int(steps) + 1)]
+    return numbers
 
 
 def _counted(top: Table, key: str, least: int, most: int) -> list[Table]:
@@ -162,5 +162,5 @@ def _augmentation(table: Table) -> Augmentation:
     return Augmentation(
         table.number("azimuth_deg", within=(0, 360)),
         table.number("span_deg", within=(0.1, 360)),
-        table.number("field_mv_m", within=_FIELD),
+        table.number("field_mv_m", within=FIELD_MV_M),
     )

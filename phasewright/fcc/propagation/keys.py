@@ -9,8 +9,10 @@ from dialects.shell.tables import Table
 from phasewright.fcc.station import Position, Setting, Soil, SoilSector, Zones
 
 SETTING_KEYS = ("latitude_deg", "longitude_deg", "conductivity_ms_m", "soil", "class", "ground_wave")
+# The ends of the FCC's curves.
 BAND_MHZ = (0.53, 1.705)
-CONDUCTIVITY_MS_M = (0.1, 5000.0)  # the ends of the FCC's graphs
+CONDUCTIVITY_MS_M = (0.1, 5000.0)
+FARTHEST_KM = 5000.0
 MAX_ZONES = 100
 _LATITUDE_DEG = 89.99  # At a pole no direction is north.
 _NEAREST_BOUNDARY_KM = 0.01

@@ -75,10 +75,22 @@ def test_an_augmentation_spans_north():
 
 
 def test_too_large_an_rms_and_a_lowering_augmentation_are_warned_of():
-    station = replace(SAMPLE, rms_mv_m=900, augmentations=SAMPLE.augmentations[:1])
+    station = replace(SAMPLE, rms_mv_m=900, augmentations=(Augmentation(0, 4, 30),))
     lowering, too_large = fcc_pattern(station).warnings
-    assert "at 110 degrees lowers the pattern" in lowering
+    assert "at 0 degrees lowers the pattern" in lowering
     assert "one ohm" in too_large
+
+
+@pytest.mark.parametrize("augmentation", [Augmentation(105, 60, 300), Augmentation(110, 180, 1250)])
+def test_an_augmentation_under_the_theoretical_pattern_is_named_whatever_angles_are_asked(augmentation):
+    (warning,) = fcc_pattern(replace(SAMPLE, augmentations=(augmentation,)), [0], [0]).warnings
+    assert "under the theoretical pattern, which 73.152(d)(2)(ii) forbids" in warning
+
+
+def test_a_pattern_shows_its_figures_and_not_its_tables():
+    shown = repr(fcc_pattern(SAMPLE, [105, 235], [0, 30]))
+    assert "standard RMS 719.63" in shown
+    assert "augmented at elevation 0: from 39.00 at azimuth 235 to 1299.42 at azimuth 105" in shown
 
 
 def test_towers_that_cancel_everywhere_are_refused():
