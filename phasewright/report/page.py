@@ -1,11 +1,8 @@
 """Fill the page's template from a finished design."""
 
-import cmath
 import itertools
-import math
 import pkgutil
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
@@ -15,20 +12,15 @@ from phasewright.feed.outputs.schematic import draw_schematic, engineering
 from phasewright.figures import of_plan
 from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
 from phasewright.plan.design import Design
+from phasewright.report.filling import templates
+from phasewright.report.folding import FOLDS_PX, MOST_COLUMNS, with_folding_tables
 from phasewright.report.inline import inline_svg
 
 
 def render(design: Design) -> str:
     """The whole of report.html. The job's own text is escaped wherever it appears."""
-    templates = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"fixed": _fixed, "figures": _figures, "ohms": _ohms, "rms": _rms, "angle": _angle}
-    templates.filters["engineering"] = engineering
+    environment = templates()
+    environment.filters["engineering"] = engineering
     numbers = itertools.count(1)
 
     def draw(name: str, *arguments: object, **keywords: object) -> Markup:
@@ -36,14 +28,17 @@ def render(design: Design) -> str:
         figure = pkgutil.resolve_name(f"phasewright.figures.{name}")(*arguments, **keywords)
         return Markup(inline_svg(figure, f"f{next(numbers)}"))
 
-    return templates.get_template("page.html").render(
+    page = environment.get_template("page.html").render(
         design=design,
         job=design.job,
         study=design.network,
         colours=of_plan.GOAL_COLOURS,
         draw=draw,
+        folds=FOLDS_PX,
+        most_columns=MOST_COLUMNS,
         **_pictures(design),
     )
+    return with_folding_tables(page)
 
 
 def _pictures(design: Design) -> dict[str, object]:
@@ -66,33 +61,3 @@ def _pictures(design: Design) -> dict[str, object]:
 
 def _svg(figure: Figure, name: str) -> Markup:
     return Markup(inline_svg(figure, name))
-
-
-def _fixed(value: float | None, decimals: int = 2) -> str:
-    if value is None:
-        return "–"
-    if abs(value) >= 1e7:
-        return f"{value:.3g}".replace("inf", "∞").replace("-", "−")
-    return f"{value:z.{decimals}f}".replace("-", "−")
-
-
-def _figures(value: float) -> str:
-    """Four significant figures, with no exponent at the sizes that engineers meet."""
-    magnitude = math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 3
-    return _fixed(value, min(max(3 - magnitude, 0), 5))
-
-
-def _ohms(value: complex | None) -> str:
-    if value is None:
-        return "open"
-    decimals = 2 if abs(value) < 1000 else 0
-    sign = "−" if round(value.imag, decimals) < 0 else "+"
-    return f"{_fixed(value.real, decimals)} {sign} j{_fixed(abs(value.imag), decimals)}"
-
-
-def _rms(peak: complex) -> str:
-    return _figures(abs(peak) / math.sqrt(2))
-
-
-def _angle(value: complex) -> str:
-    return _fixed(math.degrees(cmath.phase(value)), 1)
