@@ -100,14 +100,6 @@ class Antenna:
         own = self.base_currents(currents)
         return float(np.vdot(own, self.solution.impedance @ own).real / 2) / self.power_w(currents)
 
-    def amplitudes(self, fields: ComplexArray, currents: ComplexArray, error: float = 0.0) -> FloatArray:
-        """The root of the gain; at most, if each current may be off by `error` times its size."""
-        total = fields.reshape(-1, len(currents)) @ currents
-        volts = np.linalg.norm(total.reshape(fields.shape[:2]), axis=1)
-        if error:
-            volts = volts + error * np.linalg.norm(fields, axis=1) @ np.abs(currents)
-        return volts / math.sqrt(2 * FIELD_OHMS * self.power_w(currents))
-
     def gain_dbi(
         self, azimuth_deg: FloatArray, elevation_deg: FloatArray, currents: ComplexArray
     ) -> FloatArray:
@@ -145,7 +137,7 @@ def electrical_radius(model: Model, mhz: float) -> float:
     ends = np.array([end for wire in model.wires for end in (wire.start, wire.end)])
     size = np.ptp(ends, axis=0)
     if model.ground:
-        size[2] = 2 * ends[:, 2].max()
+        size[2] = 2 * np.abs(ends[:, 2]).max()
     return math.pi * float(np.linalg.norm(size)) / wavelength(mhz)
 
 

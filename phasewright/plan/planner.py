@@ -1,30 +1,40 @@
 """From a job to a finished design."""
 
+import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from dialects.arrays import ComplexArray
-from dialects.errors import GoalError, InputError
+from dialects.errors import GoalError
 from mininec.engines.modern.checks import warnings_for
-from mininec.engines.modern.constants import FIELD_OHMS
-from phasewright.array.antenna import electrical_radius, solve_antenna
+from phasewright.array.antenna import Antenna, electrical_radius, solve_antenna
 from phasewright.array.feeds import Feed, driven_feeds, reference_tower
-from phasewright.array.towers import Tower, metres_per_degree, tower_model
-from phasewright.fcc import station as fcc
-from phasewright.fcc.pattern import fcc_pattern
+from phasewright.array.towers import Tower, tower_model
+from phasewright.fcc.proof.calibration import Calibration, station_antenna
+from phasewright.fcc.proof.monitor import monitor_values
+from phasewright.fcc.station import Station
 from phasewright.fcc.vertical import has_horizon_field
+from phasewright.measured.matrix import MeasuredImpedance, measured_impedance
 from phasewright.plan.design import Design
-from phasewright.plan.drive.planned_drive import choose_drive
-from phasewright.plan.drive.warnings import base_warnings, loss_warnings, resistance_warnings
+from phasewright.plan.drive.filing import Filed
+from phasewright.plan.drive.planned_drive import PlannedDrive, choose_drive
+from phasewright.plan.drive.receiving import directivity
+from phasewright.plan.drive.refusals import refuse_below_floor
+from phasewright.plan.drive.warnings import base_warnings, goal_warnings, loss_warnings, resistance_warnings
 from phasewright.plan.feeding import study_network
+from phasewright.plan.goals.basis import Basis, Receiving
 from phasewright.plan.goals.job import Job
 from phasewright.plan.goals.outcomes import goal_outcomes
 from phasewright.plan.goals.sampling import fine_shapes
+from phasewright.plan.goals.standard import SineTowers, Standard
+from phasewright.plan.licence import computed_licence, filed_licence, undriven_station
 from phasewright.plan.sites.search import Effort, Search, SiteLayout, search_sites
 from phasewright.workers.progress import Progress
 
@@ -39,6 +49,8 @@ def plan(
     progress: Progress | None = None,
 ) -> Design:
     """Raises GoalError if the goals conflict. The last three arguments serve a site search."""
+    if job.basis == "standard" and not job.currents:
+        _refuse_below_floor(job)
     large = job.model and sum(wire.segments for wire in job.model.wires) > _SMALL_MODEL
     # On small matrices threads gain nothing, and on a busy machine they wait for each other.
     with threadpool_limits(None if large else 1):
@@ -69,72 +81,113 @@ def _design(
     hint: ComplexArray | None = None,
     search: Search | None = None,
 ) -> Design:
+    station = undriven_station(job, towers) if towers else None
+    antenna, calibration = _antenna(job, towers, station)
+    measured = _measured(job, antenna)
+    antenna = replace(antenna, measured=measured) if measured else antenna
+    basis = _basis(job, antenna, station)
+    drive = choose_drive(job, basis, seed, hint)
+    amperes = _at_power(job, basis.amperes @ drive.currents, antenna, drive.filed)
+    outcomes = goal_outcomes(job, drive.survey, drive.currents)
+    network = study_network(job, antenna, amperes, outcomes) if job.network else None
+    filed = drive.filed
+    if network and not network.exact:  # The plan shows what will be built.
+        amperes, filed = network.amperes, None
+        outcomes = goal_outcomes(job, drive.survey, basis.of_amperes(amperes))
+    feeds = _feeds(antenna, amperes, bool(towers), filed)
+    licence = monitor = None
+    if station and drive.filed:
+        licence = filed_licence(station, drive.filed, towers)
+    elif station and not job.demands.receiving:
+        licence = computed_licence(job, station, antenna, feeds)
+    if station and calibration:
+        monitor = monitor_values(licence.station if licence else station, antenna, amperes)
+    design = Design(
+        job=job,
+        towers=towers,
+        basis=basis,
+        feeds=feeds,
+        outcomes=outcomes,
+        bound_dbi=drive.bound_dbi,
+        network=network,
+        licence=licence,
+        calibration=calibration,
+        monitor=monitor,
+        directivity=directivity(job, basis, amperes) if isinstance(basis, Receiving) else None,
+        search=search,
+    )
+    warnings = (*job.warnings, *(measured.warnings if measured else ()), *_warnings(design, drive))
+    return replace(design, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _antenna(
+    job: Job, towers: Sequence[Tower], station: Station | None
+) -> tuple[Antenna, Calibration | None]:
     model = job.model or tower_model(towers, job.frequency_mhz, title=job.title)
     # Refuse too large a grid before the time goes into solving.
     fine_shapes(job.demands.goals, electrical_radius(model, job.frequency_mhz), len(model.sources))
-    antenna = solve_antenna(model, job.frequency_mhz, job.loss_ohms)
-    choice = choose_drive(job, antenna, seed, hint)
-    sizes = np.abs(antenna.moments(choice.currents) if towers else choice.currents)
-    reference = reference_tower(sizes)
-    currents = choice.currents * math.sqrt(job.power_w) * np.exp(-1j * np.angle(choice.currents[reference]))
-    currents[reference] = abs(currents[reference])
-    moments = antenna.moments(currents) if towers else None
-    feeds = driven_feeds(antenna.impedance, currents, moments)
-    outcomes = goal_outcomes(job, choice.survey, currents)
-    matches = [each.goal.weight * each.rms_error_db**2 for each in outcomes if each.rms_error_db is not None]
-    efficiency = antenna.efficiency(currents)
-    network = study_network(job, antenna, currents, outcomes)
-    station = None if moments is None else _station(job, towers, feeds, abs(moments[reference]))
-    pattern = None
-    with suppress(InputError):
-        pattern = fcc_pattern(station) if station else None
-    warnings = (
-        *job.warnings,
-        *warnings_for(model),
-        *choice.warnings,
-        *loss_warnings(job, antenna, efficiency),
-        *resistance_warnings(feeds),
-        *(base_warnings(job, choice.survey, currents, outcomes) if towers and choice.survey else ()),
-        *network.warnings,
-        *(["the FCC's formulas give these towers no field on the horizon"] if towers and not pattern else []),
-    )
-    return Design(
-        job=job,
-        towers=towers,
-        antenna=antenna,
-        driven_model=antenna.driven_model(currents),
-        feeds=feeds,
-        efficiency=efficiency,
-        outcomes=outcomes,
-        cover_dbi=min((each.reached_dbi for each in outcomes if each.goal.kind == "cover"), default=None),
-        bound_dbi=choice.bound_dbi,
-        match_error=sum(matches) if matches else None,
-        network=network,
-        station=station if pattern else None,
-        fcc=pattern,
-        search=search,
-        warnings=tuple(dict.fromkeys(warnings)),
-    )
+    if station and job.is_proved:
+        calibration = station_antenna(station)
+        calibration.require_match()
+        return calibration.antenna, calibration
+    return solve_antenna(model, job.frequency_mhz, job.loss_ohms), None
 
 
-def _station(job: Job, towers: Sequence[Tower], feeds: Sequence[Feed], moment: float) -> fcc.Station | None:
-    """The design as a licence states it; `moment` is the reference tower's, in peak ampere-metres."""
-    mhz = job.frequency_mhz
-    licensed = tuple(
-        fcc.LicensedTower(
-            feed.field_ratio or 0.0,
-            feed.phase_deg or 0.0,
-            tower.spacing_deg(mhz),
-            tower.bearing_deg,
-            tower.height_deg(mhz),
-            radius_m=tower.radius_m,
-        )
-        for tower, feed in zip(towers, feeds, strict=True)
-    )
-    if not all(map(has_horizon_field, licensed)):
+def _measured(job: Job, antenna: Antenna) -> MeasuredImpedance | None:
+    if job.measured is None:
         return None
-    # A tower and its image give 60 ohms times the moment in radians. Volts at 1 m are mV/m at 1 km.
-    k_mv_m = math.sqrt(2) * FIELD_OHMS * math.radians(moment / metres_per_degree(mhz))
-    return fcc.Station(
-        licensed, job.power_w, k_mv_m=k_mv_m, title=job.title, frequency_mhz=mhz, loss_ohms=job.loss_ohms
+    return measured_impedance(job.measured, job.frequency_mhz, cache(lambda mhz: antenna.at(mhz).impedance))
+
+
+def _basis(job: Job, antenna: Antenna, station: Station | None) -> Basis:
+    if station and job.basis == "standard":
+        return Standard(antenna, station)
+    return Receiving(antenna, job.demands.variance) if job.demands.receiving else Basis(antenna)
+
+
+def _refuse_below_floor(job: Job) -> None:
+    """Before any search. Of all that a site search varies, only the heights move the floor."""
+    choices = []
+    for share in np.linspace(0, 1, 9 if job.has_ranges else 1):
+        towers = [site.tower([low + share * (high - low) for low, high in site.ranges]) for site in job.sites]
+        licensed = undriven_station(job, towers).towers
+        if all(map(has_horizon_field, licensed)):
+            choices.append(SineTowers(licensed, job.power_w))
+    refuse_below_floor(job, choices)
+
+
+def _at_power(job: Job, amperes: ComplexArray, antenna: Antenna, filed: Filed | None) -> ComplexArray:
+    """With the reference feed's phase at 0."""
+    sizes = np.abs(antenna.moments(amperes) if job.sites else amperes)
+    reference = filed.ratios.index(1) if filed else reference_tower(sizes)
+    scaled = amperes * cmath.rect(
+        math.sqrt(job.power_w / antenna.power_w(amperes)), -cmath.phase(amperes[reference])
     )
+    scaled[reference] = abs(scaled[reference])
+    return scaled
+
+
+def _feeds(
+    antenna: Antenna, amperes: ComplexArray, are_towers: bool, filed: Filed | None
+) -> tuple[Feed, ...]:
+    feeds = driven_feeds(antenna.impedance, amperes, antenna.moments(amperes) if are_towers else None)
+    if filed is None:
+        return feeds
+    parameters = zip(feeds, filed.ratios, filed.phases_deg, strict=True)
+    return tuple(replace(feed, field_ratio=ratio, phase_deg=phase) for feed, ratio, phase in parameters)
+
+
+def _warnings(design: Design, drive: PlannedDrive) -> Iterator[str]:
+    job, antenna = design.job, design.antenna
+    yield from design.calibration.warnings if design.calibration else warnings_for(antenna.model)
+    yield from drive.warnings
+    yield from goal_warnings(job, design.outcomes, design.feeds)
+    if design.network:
+        yield from loss_warnings(job, antenna, design.efficiency)
+        yield from resistance_warnings(design.feeds, stated=bool(job.currents))
+        if design.towers and drive.survey and not (design.calibration and design.calibration.matches):
+            yield from base_warnings(job, drive.survey, design.currents, design.outcomes)
+    for part in (design.directivity, design.licence, design.monitor, design.network):
+        yield from part.warnings if part else ()
+    if design.towers and not design.licence and not job.demands.receiving:
+        yield "the FCC's formulas give these towers no field on the horizon"

@@ -22,8 +22,8 @@ class LevelProblem:
     """Maximise t - Σ weight (level - target)² with sign · level + offset + lifts · t ≤ 0 on each limit.
 
     The rows are, in order: the limits; the targets; a reference for each of the last `references` limits,
-    whose level is taken from theirs; and, if there is a `spread`, the feed currents. The batch axis has
-    one entry for each drive, or one for all.
+    whose level is taken from theirs; and, if there is a `spread` or a `halo`, the feed currents. The batch
+    axis has one entry for each drive, or one for all.
     """
 
     rows: ComplexArray  # [batch, row, polarisation, variable]
@@ -35,6 +35,8 @@ class LevelProblem:
     weights: FloatArray
     references: int
     spread: FloatArray | None  # [batch, feed, row]: what the size of each current adds to a row's length
+    # [batch, feed and 1, row]: what the square of each current, and then a constant, adds to its square
+    halo: FloatArray | None = None
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class _Batch:
 
     rows: FloatArray  # [batch, variable, part and row]
     spread: FloatArray | None
+    halo: FloatArray | None
     points: FloatArray  # [start, variable]
     heights: FloatArray  # t
     multipliers: FloatArray
@@ -64,6 +67,7 @@ class _Batch:
         return _Batch(
             self.rows if shared else self.rows[kept],
             self.spread if shared or self.spread is None else self.spread[kept],
+            self.halo if shared or self.halo is None else self.halo[kept],
             self.points[kept],
             self.heights[kept],
             self.multipliers[kept],
@@ -86,6 +90,7 @@ def climb(
     whole = _Batch(
         _real_rows(problem.rows),
         problem.spread,
+        problem.halo,
         points,
         np.zeros(count),
         multipliers,
@@ -138,17 +143,19 @@ def _real_rows(rows: ComplexArray) -> FloatArray:
 
 def _lengths(
     problem: LevelProblem, batch: _Batch, points: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """For [start, trial, variable]: each row's parts, its length, and its length with the spread."""
+) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+    """For [start, trial, variable]: each row's parts, its length, that with the spread, and with the halo."""
     parts = (points @ batch.rows).reshape(*points.shape[:2], -1, len(problem.floors))
     own = np.sqrt(np.einsum("stpr,stpr->str", parts, parts) + problem.floors**2)
-    if batch.spread is None:
-        return parts, own, own
-    return parts, own, own + own[..., -batch.spread.shape[1] :] @ batch.spread
+    wide = own if batch.spread is None else own + own[..., -batch.spread.shape[1] :] @ batch.spread
+    if batch.halo is None:
+        return parts, own, wide, wide
+    weights, constant = batch.halo[:, :-1], batch.halo[:, -1:]
+    return parts, own, wide, np.sqrt(wide**2 + own[..., -weights.shape[1] :] ** 2 @ weights + constant)
 
 
 def _levels_here(problem: LevelProblem, batch: _Batch) -> FloatArray:
-    return np.log(_lengths(problem, batch, batch.points[:, None])[2][:, 0])
+    return np.log(_lengths(problem, batch, batch.points[:, None])[-1][:, 0])
 
 
 def _signed(problem: LevelProblem, levels: FloatArray) -> FloatArray:
@@ -187,7 +194,7 @@ def _step(problem: LevelProblem, batch: _Batch) -> tuple[_Batch, FloatArray, Flo
     points = batch.points[:, None] + steps[..., :-1]
     points /= np.linalg.norm(points, axis=2, keepdims=True)
     heights = batch.heights[:, None] + steps[..., -1]
-    levels = np.log(_lengths(problem, batch, points)[2])
+    levels = np.log(_lengths(problem, batch, points)[-1])
     limits = _limits(problem, levels) + heights[..., None] * problem.lifts
     over = np.maximum(limits + (batch.multipliers / batch.stiffness[:, None])[:, None], 0)
     merits = batch.stiffness[:, None] / 2 * np.einsum("stl,stl->st", over, over) - heights
@@ -207,7 +214,7 @@ def _step(problem: LevelProblem, batch: _Batch) -> tuple[_Batch, FloatArray, Flo
 
 def _derivatives(problem: LevelProblem, batch: _Batch) -> tuple[FloatArray, FloatArray]:
     """The merit's gradient and Hessian along the unit sphere, with t as the last variable."""
-    parts, own, total = (array[:, 0] for array in _lengths(problem, batch, batch.points[:, None]))
+    parts, own, wide, total = (array[:, 0] for array in _lengths(problem, batch, batch.points[:, None]))
     count, size = batch.points.shape
     levels = np.log(total)
     limits = _limits(problem, levels) + batch.heights[:, None] * problem.lifts
@@ -216,27 +223,35 @@ def _derivatives(problem: LevelProblem, batch: _Batch) -> tuple[FloatArray, Floa
 
     rows = batch.rows.reshape(len(batch.rows), size, *parts.shape[1:])
     own_slopes = np.einsum("...vpr,...pr->...vr", rows, parts / own[:, None])
-    slopes, by_length = own_slopes, by_level / total
+    slopes, by_length = own_slopes, by_level * wide / total**2
     if batch.spread is not None:
         feeds = batch.spread.shape[1]
         slopes = own_slopes + own_slopes[..., -feeds:] @ batch.spread
         by_length[:, -feeds:] += (batch.spread @ by_length[..., None])[..., 0]
-    slopes = slopes / total[:, None]
-
+    by_square = by_length / own
+    curvature = -_gram(own_slopes, by_square)
     bends = -by_level
+    if batch.halo is not None:
+        weights, feeds = batch.halo[:, :-1], batch.halo.shape[1] - 1
+        curvature += _gram(slopes, by_level / total**2)
+        by_square[:, -feeds:] += (weights @ (by_level / total**2)[..., None])[..., 0]
+        slopes = (slopes * wide[:, None] + (own_slopes * own[:, None])[..., -feeds:] @ weights) / total[:, None]
+        bends -= by_level
+    slopes = slopes / total[:, None]
+    by_point = (slopes @ by_level[..., None])[..., 0]
+
     bends[:, len(problem.signs) :][:, : len(problem.targets)] += 2 * problem.weights
     normals = np.empty((count, size + 1, len(problem.signs)))
     normals[:, :size], normals[:, size] = _signed(problem, slopes), problem.lifts
     hessian = _gram(normals, batch.stiffness[:, None] * (pulls > 0))
     hessian[:, :size, :size] += (
-        _gram(batch.rows, np.tile(by_length / own, parts.shape[1]))
-        - _gram(own_slopes, by_length / own)
+        _gram(batch.rows, np.tile(by_square, parts.shape[1]))
+        + curvature
         + _gram(slopes, bends)
-        - by_level.sum(axis=1)[:, None, None] * np.eye(size)
+        - np.sum(by_point * batch.points, axis=1)[:, None, None] * np.eye(size)
     )
     by_height = pulls @ problem.lifts - problem.lifts.any()
-    gradient = np.column_stack([(slopes @ by_level[..., None])[..., 0], by_height])
-    return _along_sphere(batch.points, gradient, hessian)
+    return _along_sphere(batch.points, np.column_stack([by_point, by_height]), hessian)
 
 
 def _level_slopes(problem: LevelProblem, pulls: FloatArray, levels: FloatArray) -> FloatArray:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from phasewright.array.antenna import Antenna, decibels
+from phasewright.array.antenna import decibels
+from phasewright.plan.goals.basis import Basis
 from phasewright.plan.drive.constraints import BACKOFF_DB, RESISTANCE, Aim
 from phasewright.plan.drive.optimiser import Drive, DriveFinder
 from phasewright.plan.goals.job import Demands, Goal
@@ -28,41 +29,41 @@ class Conflict:
     cover_dbi: float | None  # what is left of the coverage when they yield together
 
 
-def widest_margin(antenna: Antenna, demands: Demands, seed: int) -> Drive:
+def widest_margin(basis: Basis, demands: Demands, seed: int) -> Drive:
     """The drive that keeps the ceilings and floors best; they all hold if `holds` says so."""
-    return _margin(antenna, demands, _limited(demands), seed)
+    return _margin(basis, demands, _limited(demands), seed)
 
 
 def holds(drive: Drive) -> bool:
     return drive.kept and drive.value_db >= 0
 
 
-def find_conflict(antenna: Antenna, demands: Demands, widest: Drive, seed: int) -> Conflict:
+def find_conflict(basis: Basis, demands: Demands, widest: Drive, seed: int) -> Conflict:
     """For demands whose widest margin does not hold."""
     limited = _limited(demands)
     resistance_binds = demands.min_resistance_ohms is not None and (
         RESISTANCE in widest.binding or not widest.kept
     )
-    ohms = _possible_resistance(antenna, demands, seed) if resistance_binds else None
+    ohms = _possible_resistance(basis, demands, seed) if resistance_binds else None
     if resistance_binds and not widest.kept:
         free = replace(demands, min_resistance_ohms=None)
-        if ohms is None and not holds(freest := widest_margin(antenna, free, seed)):
-            return find_conflict(antenna, free, freest, seed)  # The goals conflict whatever the resistance.
+        if ohms is None and not holds(freest := widest_margin(basis, free, seed)):
+            return find_conflict(basis, free, freest, seed)  # The goals conflict whatever the resistance.
         return Conflict((), None, {}, resistance_binds, ohms, None)
 
-    named, together = _broken(antenna, demands, widest), widest
+    named, together = _broken(basis, demands, widest), widest
     # The widest drive may break a goal in passing. Leave such goals out, if that costs the others nothing.
     binding = tuple(goal for index, goal in enumerate(limited) if index in widest.binding)
     if binding and binding != named:
-        drive = _margin(antenna, demands, binding, seed)
+        drive = _margin(basis, demands, binding, seed)
         if drive.kept and drive.value_db > widest.value_db - _SAME_DB:
             named, together = binding, drive
     alone = {}
     if 1 < len(named) <= _MOST_TRIED_ALONE:
-        drives = {goal: _margin(antenna, demands, (goal,), seed) for goal in named}
+        drives = {goal: _margin(basis, demands, (goal,), seed) for goal in named}
         alone = {goal: _yield_db(drive) for goal, drive in drives.items() if drive.kept}
     return Conflict(
-        named, _yield_db(together), alone, resistance_binds, ohms, _cover_dbi(antenna, demands, together)
+        named, _yield_db(together), alone, resistance_binds, ohms, _cover_dbi(basis, demands, together)
     )
 
 
@@ -70,21 +71,21 @@ def _limited(demands: Demands) -> tuple[Goal, ...]:
     return tuple(goal for goal in demands.goals if goal.kind != "match" and goal.level_dbi is not None)
 
 
-def _broken(antenna: Antenna, demands: Demands, drive: Drive) -> tuple[Goal, ...]:
+def _broken(basis: Basis, demands: Demands, drive: Drive) -> tuple[Goal, ...]:
     goals = _limited(demands)
-    peaks, badness = Survey(antenna, goals).peaks(drive.currents, demands.current_error)
+    peaks, badness = Survey(basis, goals).peaks(drive.currents, demands.current_error)
     allowed = np.array([(goal.level_dbi or 0.0) * (-1 if goal.kind == "cover" else 1) for goal in goals])
     broken = set(peaks.owners[badness > allowed[peaks.owners] - BACKOFF_DB].tolist())
     return tuple(goal for index, goal in enumerate(goals) if index in broken)
 
 
-def _margin(antenna: Antenna, demands: Demands, yielding: tuple[Goal, ...], seed: int) -> Drive:
+def _margin(basis: Basis, demands: Demands, yielding: tuple[Goal, ...], seed: int) -> Drive:
     if not yielding:  # Only the least resistance is in question, so any goal will do.
         lax = Goal("protect", 1, (0.0, 0.0), (0.0, 0.0), level_dbi=60.0)
-        drive = DriveFinder(antenna, Aim(replace(demands, goals=(lax,))), seed).best()
+        drive = DriveFinder(basis, Aim(replace(demands, goals=(lax,))), seed).best()
         return replace(drive, value_db=0.0)
     aim = Aim(replace(demands, goals=_limited(demands)), frozenset(yielding))
-    return DriveFinder(antenna, aim, seed).best()
+    return DriveFinder(basis, aim, seed).best()
 
 
 def _yield_db(drive: Drive) -> float:
@@ -92,9 +93,9 @@ def _yield_db(drive: Drive) -> float:
     return max(math.ceil((2 * BACKOFF_DB - drive.value_db) * 10), 1) / 10
 
 
-def _possible_resistance(antenna: Antenna, demands: Demands, seed: int) -> float | None:
+def _possible_resistance(basis: Basis, demands: Demands, seed: int) -> float | None:
     def possible(ohms: float) -> bool:
-        return holds(widest_margin(antenna, replace(demands, min_resistance_ohms=ohms), seed))
+        return holds(widest_margin(basis, replace(demands, min_resistance_ohms=ohms), seed))
 
     if not possible(0.0):
         return None
@@ -105,7 +106,7 @@ def _possible_resistance(antenna: Antenna, demands: Demands, seed: int) -> float
     return math.floor(low * 10) / 10
 
 
-def _cover_dbi(antenna: Antenna, demands: Demands, drive: Drive) -> float | None:
+def _cover_dbi(basis: Basis, demands: Demands, drive: Drive) -> float | None:
     if not (covers := demands.of_kind("cover")):
         return None
-    return float(decibels(antenna.amplitudes(Survey(antenna, covers).fields, drive.currents)).min())
+    return float(decibels(basis.amplitudes(Survey(basis, covers).fields, drive.currents)).min())

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
-from mininec.engines.modern.constants import FIELD_OHMS
 from phasewright.plan.drive.ascent import LevelProblem
 from phasewright.plan.drive.relaxation import Relaxation, packed_forms, relax
+from phasewright.plan.goals.basis import VOLTS_AT_ONE_WATT, Basis
 from phasewright.plan.goals.job import Demands, Goal
 
 NEPER_DB = 20 / math.log(10)
@@ -23,25 +23,40 @@ _TINY = 1e-9
 
 @dataclass(frozen=True)
 class PortFields:
-    """Antennas with the same feeds and directions, for drives scaled so that |drive|² is the power."""
+    """Antennas with the same feeds and directions, on one basis, whose terms these are.
 
-    impedance: ComplexArray  # [antenna, feed, feed]
-    currents: ComplexArray  # [antenna, feed, variable]: peak amperes at one watt
-    # [antenna, direction, polarisation, feed]: per ampere, squaring to the gain at one watt
-    fields: ComplexArray
+    A drive is a set of currents in coordinates that make |drive|² the power.
+    """
+
+    basis: type[Basis]
+    power: ComplexArray  # [antenna, feed, feed]
+    fields: ComplexArray  # [antenna, direction, polarisation, feed]
+    halos: FloatArray  # [antenna, direction, halo, feed and 1]
+    # These two, [antenna, feed, feed], serve only a least resistance.
+    impedance: ComplexArray
+    feed_amperes: ComplexArray
 
     @classmethod
-    def of(cls, impedances: ArrayLike, fields: ArrayLike) -> "PortFields":
-        impedance = np.array(impedances)
-        root = np.linalg.cholesky((impedance + impedance.conj().transpose(0, 2, 1)) / 4)
-        currents = np.linalg.inv(root.conj().transpose(0, 2, 1)).astype(complex)
-        return cls(impedance, currents, np.array(fields) / math.sqrt(2 * FIELD_OHMS))
+    def of(cls, basis: Basis, fields: ComplexArray) -> "PortFields":
+        power, impedance, amperes = basis.power, basis.antenna.impedance, basis.amperes
+        return cls(
+            type(basis), power[None], fields[None], basis.halos(fields)[None], impedance[None], amperes[None]
+        )
+
+    def only(self, which: IntArray) -> "PortFields":
+        arrays = self.power, self.fields, self.halos, self.impedance, self.feed_amperes
+        return PortFields(self.basis, *(array[which] for array in arrays))
+
+    @cached_property
+    def currents(self) -> ComplexArray:
+        """[antenna, feed, variable], at one watt."""
+        return np.linalg.inv(np.linalg.cholesky(self.power).conj().transpose(0, 2, 1)).astype(complex)
 
     def drives(self, currents: ComplexArray) -> ComplexArray:
         """For currents [antenna, feed], or [any, feed] if there is one antenna."""
         return np.linalg.solve(self.currents, currents[..., None])[..., 0].astype(complex)
 
-    def amperes(self, drives: ComplexArray) -> ComplexArray:
+    def currents_of(self, drives: ComplexArray) -> ComplexArray:
         return (self.currents @ drives[..., None])[..., 0]
 
 
@@ -66,6 +81,7 @@ class _Limits:
     sign: float
     levels: FloatArray | float = 0.0  # nepers
     lifts: BoolArray | bool = False
+    halo: FloatArray | None = None  # [antenna, limit, feed and 1]
 
 
 def pose(aim: Aim, ports: PortFields, owners: IntArray, backoff_db: float = BACKOFF_DB) -> Posed:
@@ -78,35 +94,42 @@ def pose(aim: Aim, ports: PortFields, owners: IntArray, backoff_db: float = BACK
     floored = covered & ~np.isnan(levels)
     feeds = ports.currents.shape[1]
     currents = _as_fields(np.eye(feeds), ports)
+    gains, halos = ports.fields / VOLTS_AT_ONE_WATT, ports.halos / VOLTS_AT_ONE_WATT**2
 
-    groups = [
-        _Limits(ports.fields[:, chosen], owners[chosen], sign, levels[chosen], yields[chosen])
-        for chosen, sign in ((protected, 1.0), (floored, -1.0))
-    ]
+    def towards(
+        chosen: BoolArray, sign: float, level: FloatArray, lifts: BoolArray, halo: int | None
+    ) -> _Limits:
+        added = None if halo is None else halos[:, chosen, halo]
+        return _Limits(gains[:, chosen], owners[chosen], sign, level[chosen], lifts[chosen], added)
+
+    # Only the largest halo counts, so a protection has a limit for each.
+    ceilings, usual = levels - math.log(ports.basis.margin), 0 if ports.basis.halo_everywhere else None
+    groups = [towards(protected, 1.0, ceilings, yields, halo) for halo in range(halos.shape[2]) or [None]]
+    capped = np.concatenate([group.fields for group in groups], axis=1)
+    groups.append(towards(floored, -1.0, levels, yields, usual))
     if not aim.yielding and covered.any():
-        groups.append(_Limits(ports.fields[:, covered], owners[covered], -1.0, lifts=True))
+        groups.append(towards(covered, -1.0, np.zeros(len(owners)), covered, usual))
     elif not aim.yielding and not matched.any():
         groups.append(_Limits(currents, np.full(feeds, CURRENT), 1.0, lifts=True))
-    others = [ports.fields[:, matched]]
+    others = [towards(matched, 0.0, levels, yields, usual)]
     if demands.min_resistance_ohms is not None:
         returned, incident = _waves(ports, demands.min_resistance_ohms)
         groups.append(_Limits(returned, np.full(feeds, RESISTANCE), 1.0))
-        others.append(incident)
-    if demands.current_error:
-        others.append(currents)
+        others.append(_Limits(incident, np.full(feeds, RESISTANCE), 0.0))
+    if demands.current_error or halos.size:
+        others.append(_Limits(currents, np.full(feeds, CURRENT), 0.0))
 
-    fields = np.concatenate([group.fields for group in groups] + others, axis=1)
+    fields = np.concatenate([group.fields for group in groups + others], axis=1)
     signs = np.concatenate([np.full(len(group.owners), group.sign) for group in groups])
     lifts = np.concatenate([np.broadcast_to(group.lifts, len(group.owners)) for group in groups])
     bounds = np.concatenate([np.broadcast_to(group.levels, len(group.owners)) for group in groups])
     floors = np.full(fields.shape[1], _TINY)
-    floors[: protected.sum()] = _SOFTNESS * np.exp(levels[protected])
+    floors[: capped.shape[1]] = _SOFTNESS * np.exp(bounds[: capped.shape[1]])
     spread = None
     if demands.current_error:
-        floors[-feeds:] = 1e-4 * np.abs(ports.impedance.real).max() ** -0.5
+        floors[-feeds:] = 1e-4 * (2 * np.abs(ports.power).max()) ** -0.5
         spread = np.zeros((len(fields), feeds, fields.shape[1]))
-        sizes = np.linalg.norm(ports.fields[:, protected], axis=2).transpose(0, 2, 1)
-        spread[..., : protected.sum()] = demands.current_error * sizes
+        spread[..., : capped.shape[1]] = demands.current_error * np.linalg.norm(capped, axis=2).swapaxes(1, 2)
     # A sector's weight is shared among its directions.
     weights = np.array([goal.weight for goal in demands.goals])[owners] / np.bincount(owners)[owners]
     problem = LevelProblem(
@@ -119,21 +142,33 @@ def pose(aim: Aim, ports: PortFields, owners: IntArray, backoff_db: float = BACK
         weights=weights[matched] * NEPER_DB,
         references=0 if demands.min_resistance_ohms is None else feeds,
         spread=spread,
+        halo=_halo(groups + others) if halos.size else None,
     )
     return Posed(problem, np.concatenate([group.owners for group in groups]))
 
 
 def relaxed(demands: Demands, ports: PortFields, owners: IntArray) -> Relaxation:
-    """The relaxation for one antenna and a job with a cover. Matches and errors are left out."""
+    """The relaxation for one antenna and a job with a cover. Matches and worst-case errors are left out."""
     problem = pose(Aim(demands), ports, owners, backoff_db=0.0).problem
-    count, references = len(problem.signs), problem.references
-    rows = problem.rows[0]
+    count, references, feeds = len(problem.signs), problem.references, problem.rows.shape[3]
+    # A pattern that is smaller than it might be sends the rest of its power to a feed with no field.
+    rows = np.pad(problem.rows[0], ((0, 0), (0, 0), (0, int(ports.basis.may_shrink))))
+    identity = np.eye(rows.shape[2]).ravel()
     forms = packed_forms(rows[:count])
-    allowed = np.outer(np.exp(-2 * problem.signs * problem.offsets), np.eye(rows.shape[2]))
+    if problem.halo is not None:
+        forms += problem.halo[0, :, :count].T @ np.vstack([packed_forms(rows[-feeds:]), identity])
+    allowed = np.outer(np.exp(-2 * problem.signs * problem.offsets), identity)
     allowed[count - references :] = packed_forms(rows[count + len(problem.targets) :][:references])
-    sizes = allowed @ np.eye(rows.shape[2]).ravel() / rows.shape[2]
+    sizes = allowed @ identity / rows.shape[2]
     limits = (forms - allowed) * (problem.signs / sizes)[:, None]
-    return relax(forms[problem.lifts], limits[~problem.lifts])
+    found = relax(forms[problem.lifts], limits[~problem.lifts])
+    return Relaxation(found.bound, found.covariance[:feeds, :feeds])
+
+
+def _halo(groups: list[_Limits]) -> FloatArray:
+    antennas, _, _, feeds = groups[0].fields.shape
+    each = (np.zeros((antennas, len(g.owners), feeds + 1)) if g.halo is None else g.halo for g in groups)
+    return np.concatenate(list(each), axis=1).swapaxes(1, 2)
 
 
 def _waves(ports: PortFields, least_ohms: float) -> tuple[ComplexArray, ComplexArray]:
@@ -141,7 +176,8 @@ def _waves(ports: PortFields, least_ohms: float) -> tuple[ComplexArray, ComplexA
     identity = np.eye(ports.impedance.shape[1])
     beyond = ports.impedance - identity * (least_ohms + 1j * ports.impedance.imag)
     own = identity * ports.impedance.real
-    return _as_fields(beyond - own, ports), _as_fields(beyond + own, ports)
+    returned, incident = (beyond - own) @ ports.feed_amperes, (beyond + own) @ ports.feed_amperes
+    return _as_fields(returned, ports), _as_fields(incident, ports)
 
 
 def _as_fields(matrix: ComplexArray | FloatArray, ports: PortFields) -> ComplexArray:

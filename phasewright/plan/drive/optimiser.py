@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray, IntArray
-from phasewright.array.antenna import Antenna
 from phasewright.plan.drive.ascent import LevelProblem, Peaks, climb
 from phasewright.plan.drive.constraints import BACKOFF_DB, NEPER_DB, Aim, PortFields, Posed, pose, relaxed
 from phasewright.plan.drive.relaxation import Relaxation
+from phasewright.plan.goals.basis import Basis
 from phasewright.plan.goals.sampling import Survey, coarse_samples
 
 _TOLERANCE = BACKOFF_DB / NEPER_DB / 8
@@ -25,7 +25,7 @@ _STARTS_PER_FEED = 16
 
 @dataclass(frozen=True)
 class Drive:
-    currents: ComplexArray  # peak amperes at one watt
+    currents: ComplexArray  # the basis's, at one watt
     value_db: float  # the cover less the match error, or the least margin of the goals that yield
     kept: bool  # whether every limit holds
     binding: frozenset[int]  # the owners of the limits that hold it back
@@ -34,13 +34,14 @@ class Drive:
 class DriveFinder:
     """Finds drives of one antenna for one aim, and keeps the directions that turned out to matter."""
 
-    def __init__(self, antenna: Antenna, aim: Aim, seed: int) -> None:
+    def __init__(self, basis: Basis, aim: Aim, seed: int) -> None:
         self.aim = aim
-        self.survey = Survey(antenna, aim.demands.goals)
-        self._antenna = antenna
+        self.survey = Survey(basis, aim.demands.goals)
+        self._basis = basis
         self._random = np.random.default_rng(seed)
-        self._owners: IntArray = (samples := coarse_samples(aim.demands.goals, antenna.radius_rad)).owners
-        self._fields = samples.fields(antenna)
+        samples = coarse_samples(aim.demands.goals, basis.antenna.radius_rad)
+        self._owners: IntArray = samples.owners
+        self._fields = samples.fields(basis)
         self._relaxations: dict[int, Relaxation] = {}  # by the size of the grid, which only grows
         self._covers = bool(aim.demands.of_kind("cover")) and not aim.yielding
 
@@ -50,7 +51,7 @@ class DriveFinder:
         for _ in range(_MOST_ROUNDS):
             peaks = self._from_many_starts()
             best = int(merits(peaks).argmax())
-            drives.append(self._verified(self._ports.amperes(peaks.drives[best : best + 1])[0]))
+            drives.append(self._verified(self._ports.currents_of(peaks.drives[best : best + 1])[0]))
             promised_db = peaks.values[best] * NEPER_DB
             if peaks.excess[best] > _NEARLY_KEPT or (
                 drives[-1].kept and drives[-1].value_db > promised_db - _CLOSE_DB
@@ -69,7 +70,7 @@ class DriveFinder:
 
     @property
     def _ports(self) -> PortFields:
-        return PortFields.of([self._antenna.impedance], [self._fields])
+        return PortFields.of(self._basis, self._fields)
 
     @property
     def _posed(self) -> Posed:
@@ -107,7 +108,7 @@ class DriveFinder:
         matched = np.array([goal.kind == "match" for goal in self.aim.demands.goals])[self._owners]
         # With impedances for admittances, its voltages are currents.
         result = best_voltages(
-            self._antenna.impedance,
+            2 * self._basis.power,
             self._fields[matched],
             problem.targets * NEPER_DB,
             problem.weights,
@@ -123,7 +124,7 @@ class DriveFinder:
             peaks = climb(posed.problem, drives, 300.0, _TOLERANCE, steps=150)
             pulling = posed.owners[peaks.multipliers[0] > 1e-3 * peaks.multipliers.max(initial=0)]
             drives = peaks.drives
-            currents = self._ports.amperes(drives)[0]
+            currents = self._ports.currents_of(drives)[0]
             self._add_worst_directions(currents)
             posed = self._posed
             true = climb(posed.problem, drives, 1.0, _TOLERANCE, steps=0)
@@ -143,7 +144,7 @@ class DriveFinder:
         added = peaks[badness > worst[peaks.owners] + _TOLERANCE]
         if len(added.owners):
             self._owners = np.append(self._owners, added.owners)
-            self._fields = np.concatenate([self._fields, added.fields(self._antenna)])
+            self._fields = np.concatenate([self._fields, added.fields(self._basis)])
 
 
 def merits(peaks: Peaks) -> FloatArray:

@@ -2,18 +2,25 @@
 
 import cmath
 import math
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from dialects.errors import Place
+from dialects.shell.formats import one_line
 from mininec.engines.modern.constants import FIELD_OHMS
 from mininec.model import Model
 from phasewright.array.towers import Tower
+from phasewright.fcc.station import LicensedTower, Monitor, Setting, TowerDetails
 from phasewright.feed.settings import Settings
+from phasewright.measured.readings import Measurements
 
 Range = tuple[float, float]  # low, high; equal for a fixed value
 Kind = Literal["cover", "protect", "match"]
+
+MAX_FEEDS = 40
+USUAL_ERRORS = (3.0, 2.0)  # of a receiving array that is built with care: percent and degrees, RMS
 
 
 def field_mv_m(gain_dbi: float, power_w: float) -> float:
@@ -37,6 +44,11 @@ class Goal:
     @property
     def name(self) -> str:
         return f"{self.kind} {self.number}" + (f" ({self.label})" if self.label else "")
+
+    @property
+    def origin(self) -> object:
+        """Equal for the goals that one table of the job gives under one name."""
+        return (self.kind, self.label, self.place) if self.label else self
 
     @property
     def is_point(self) -> bool:
@@ -75,10 +87,17 @@ class Site:
     height_m: Range
     radius_m: float
     height_in_degrees: bool = False  # how the job gave it
+    top_loading_deg: float = 0.0
+    model_height_deg: float | None = None
+    details: TowerDetails = field(default_factory=TowerDetails)
 
     @property
     def ranges(self) -> tuple[Range, Range, Range]:
         return (*self.position, self.height_m)
+
+    @property
+    def has_ranges(self) -> bool:
+        return any(low < high for low, high in self.ranges)
 
     @property
     def moves(self) -> bool:
@@ -97,6 +116,24 @@ class Site:
             east, north = round(at.imag, 9) + 0.0, round(at.real, 9) + 0.0
         return Tower(east, north, height, self.radius_m)
 
+    def licensed(self, tower: Tower, mhz: float, as_filed: bool = False) -> LicensedTower:
+        """One of this site's towers in a licence's terms, with no drive yet. Degrees are filed to a tenth."""
+        angles = tower.spacing_deg(mhz), tower.bearing_deg, tower.height_deg(mhz), self.top_loading_deg
+        spacing, bearing, height, loading = (
+            round(round(each, 6), 1) if as_filed else each for each in angles
+        )
+        return LicensedTower(
+            1.0,
+            0.0,
+            spacing,
+            bearing % 360 if spacing else 0.0,
+            height,
+            loading,
+            radius_m=self.radius_m,
+            model_height_deg=self.model_height_deg,
+            details=self.details,
+        )
+
 
 @dataclass(frozen=True)
 class Demands:
@@ -106,17 +143,25 @@ class Demands:
     min_resistance_ohms: float | None = None
     ratio_error_percent: float = 0.0
     phase_error_deg: float = 0.0
+    receiving: bool = False  # Levels are then directivities, and the errors are RMS values.
 
     @property
     def current_error(self) -> float:
-        """The largest |I' / I - 1| that the errors in ratio and phase allow."""
+        """The largest |I' / I - 1| that the errors in ratio and phase allow; 0 for RMS errors."""
+        if self.receiving:
+            return 0.0
         return abs(cmath.rect(1 + self.ratio_error_percent / 100, math.radians(self.phase_error_deg)) - 1)
+
+    @property
+    def variance(self) -> float:
+        """The mean of |I' / I - 1|², if the errors are RMS values."""
+        return (self.ratio_error_percent / 100) ** 2 + math.radians(self.phase_error_deg) ** 2
 
     def of_kind(self, kind: Kind) -> tuple[Goal, ...]:
         return tuple(goal for goal in self.goals if goal.kind == kind)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Job:
     title: str
     frequency_mhz: float
@@ -126,16 +171,45 @@ class Job:
     min_spacing_m: float  # from a tower that moves to any other
     model: Model | None
     demands: Demands
-    network: Settings
+    network: Settings | None  # None for an array that only receives
     file: str
     text: str  # the job as written
     model_file: str | None = None
     warnings: tuple[str, ...] = ()  # from reading
     currents: tuple[complex, ...] | None = None  # a stated drive, of which only the ratios count
+    basis: Literal["computed", "standard"] = "computed"
+    monitor: Monitor = field(default_factory=Monitor)
+    setting: Setting = field(default_factory=Setting)
+    measured: Measurements | None = None
+
+    def __repr__(self) -> str:
+        kinds = Counter(goal.kind for goal in self.demands.goals)
+        asked = [f"{count} {kind}" for kind, count in kinds.items()]
+        asked += ["stated currents"] * bool(self.currents) + ["a site search"] * self.has_ranges
+        return f"<Job {self.headline}; {', '.join(asked)}>"
+
+    @property
+    def headline(self) -> str:
+        """Such as "Daytime: 3 towers, 1.07 MHz, 5000 W"."""
+        count = len(self.model.sources if self.model else self.sites)
+        what = ("feed" if self.model else "tower") + "s" * (count > 1)
+        purpose = f"{self.power_w:g} W" if self.network else "receiving"
+        return f"{one_line(self.title)}: {count} {what}, {self.frequency_mhz:g} MHz, {purpose}"
+
+    @property
+    def inputs(self) -> list[str]:
+        """Every file that was read."""
+        return [self.file, *filter(None, [self.model_file]), *(self.measured.files if self.measured else ())]
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether the towers are modelled, and monitored, as in a moment-method proof."""
+        detailed = any(site.details != TowerDetails() or site.model_height_deg for site in self.sites)
+        return self.basis == "standard" or detailed or self.monitor != Monitor()
 
     @property
     def has_ranges(self) -> bool:
-        return any(low < high for site in self.sites for low, high in site.ranges)
+        return any(site.has_ranges for site in self.sites)
 
 
 def _range_text(ends: Range) -> str:

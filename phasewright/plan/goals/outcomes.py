@@ -1,10 +1,12 @@
 """What a drive gives each goal."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
+from phasewright.array.antenna import decibels
 from phasewright.plan.goals.job import Goal, Job, field_mv_m
 from phasewright.plan.goals.sampling import Samples, Survey, ranks
 
@@ -15,7 +17,7 @@ class Outcome:
 
     goal: Goal
     reached_dbi: float
-    reached_mv_m: float  # RMS at 1 km
+    reached_mv_m: float | None  # RMS at 1 km; None for a receiving array
     azimuth_deg: float
     elevation_deg: float
     # Below a ceiling (with the errors, if any) or above a cover's floor; None if there is neither.
@@ -29,11 +31,13 @@ class Outcome:
 
 
 def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tuple[Outcome, ...]:
+    """For the currents of the survey's basis, at one watt."""
     if survey is None:
         return ()
-    antenna, error = survey.antenna, job.demands.current_error
-    worst, _ = _worst(survey, currents, 0.0)
-    gains = antenna.gain_dbi(worst.directions[:, 0], worst.directions[:, 1], currents)
+    error = job.demands.current_error
+    worst, badness = _worst(survey, currents, 0.0)
+    protected = [goal.kind == "protect" for goal in job.demands.goals]
+    gains = np.where(protected, badness, decibels(survey.basis.amplitudes(worst.fields(survey.basis), currents)))
     with_errors = _worst(survey, currents, error)[1] if error else gains
     owners = survey.samples.owners
     rms = np.sqrt(
@@ -50,7 +54,7 @@ def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tu
             Outcome(
                 goal,
                 gain,
-                field_mv_m(gain, job.power_w),
+                None if job.demands.receiving else field_mv_m(gain, job.power_w),
                 azimuth % 360,
                 elevation,
                 margin,
@@ -59,6 +63,20 @@ def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tu
             )
         )
     return tuple(outcomes)
+
+
+def tightest(outcomes: Iterable[Outcome]) -> list[Outcome]:
+    """One outcome for each table of the job: a neighbour's many ceilings under one rule count as one."""
+    kept: dict[object, Outcome] = {}
+    for each in outcomes:
+        key = each.goal.origin
+        if key not in kept or (each.margin_db or 0.0) < (kept[key].margin_db or 0.0):
+            kept[key] = each
+    return list(kept.values())
+
+
+def least_cover_dbi(outcomes: Iterable[Outcome]) -> float | None:
+    return min((each.reached_dbi for each in outcomes if each.goal.kind == "cover"), default=None)
 
 
 def _worst(survey: Survey, currents: ComplexArray, error: float) -> tuple[Samples, FloatArray]:

@@ -9,6 +9,7 @@ import numpy as np
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from dialects.errors import InputError
 from phasewright.array.antenna import Antenna, decibels
+from phasewright.plan.goals.basis import Basis
 from phasewright.plan.goals.job import Goal, Range
 
 MAX_FINE_VALUES = 6_000_000  # directions times feeds
@@ -32,8 +33,8 @@ class Samples:
     def __add__(self, other: "Samples") -> "Samples":
         return Samples(np.vstack([self.directions, other.directions]), np.append(self.owners, other.owners))
 
-    def fields(self, antenna: Antenna) -> ComplexArray:
-        return antenna.fields(self.directions[:, 0], self.directions[:, 1])
+    def fields(self, source: Antenna | Basis) -> ComplexArray:
+        return source.fields(self.directions[:, 0], self.directions[:, 1])
 
 
 def coarse_samples(goals: Sequence[Goal], radius_rad: float, most: int = _COARSE_DIRECTIONS) -> Samples:
@@ -60,13 +61,13 @@ def fine_shapes(goals: Sequence[Goal], radius_rad: float, feeds: int) -> list[Sh
 
 
 class Survey:
-    """Finds the worst directions of any drive: on a fine grid, and then between its points."""
+    """Finds the worst directions of any currents at one watt: on a fine grid, and then between its points."""
 
-    def __init__(self, antenna: Antenna, goals: Sequence[Goal]) -> None:
-        shapes = fine_shapes(goals, antenna.radius_rad, len(antenna.loss_ohms))
-        self.antenna = antenna
+    def __init__(self, basis: Basis, goals: Sequence[Goal]) -> None:
+        shapes = fine_shapes(goals, basis.antenna.radius_rad, len(basis.antenna.loss_ohms))
+        self.basis = basis
         self.samples = _grid(goals, shapes)
-        self.fields = self.samples.fields(antenna)
+        self.fields = self.samples.fields(basis)
         self._corners = np.array([(goal.azimuth_deg, goal.elevation_deg) for goal in goals])
         self._steps = np.ptp(self._corners, axis=2) / np.maximum(np.array(shapes) - 1, 1)
         self._neighbours = _neighbours(self.samples.owners, np.array(shapes))
@@ -78,8 +79,8 @@ class Survey:
     ) -> FloatArray:
         """In dB: a protection's gain, minus a cover's gain, and a match's distance from its wanted gain."""
         kinds = self._kinds[owners]
-        gains = decibels(self.antenna.amplitudes(fields, currents))
-        highest = decibels(self.antenna.amplitudes(fields, currents, error)) if error else gains
+        gains = decibels(self.basis.amplitudes(fields, currents))
+        highest = decibels(self.basis.highest(fields, currents, error))
         return np.select(
             [kinds == "cover", kinds == "protect"], [-gains, highest], abs(gains - self._levels[owners])
         )
@@ -101,7 +102,7 @@ class Survey:
         for zoom in range(1, _ZOOMS + 1):
             around = directions[:, None] + _AROUND * self._steps[peaks.owners, None] / 2**zoom
             around = np.clip(around, corners[..., 0], corners[..., 1])
-            fields = Samples(around.reshape(-1, 2), owners).fields(self.antenna)
+            fields = Samples(around.reshape(-1, 2), owners).fields(self.basis)
             badness = self.badness(owners, fields, currents, error).reshape(around.shape[:2])
             directions = around[np.arange(len(around)), badness.argmax(axis=1)]
         return directions, badness.max(axis=1)

@@ -1,5 +1,6 @@
 """The design as files for other programs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from mininec.files.nec_writer import export_warnings, write_nec
 from mininec.files.touchstone import scattering, write_touchstone
 from optimal.input_file import write_input
 from optimal.problem import ORIGINAL_SIZE, Problem
+from phasewright.fcc.station_file import station_toml
 from phasewright.feed.outputs.files import feed_files
 from phasewright.plan.design import Design
 from phasewright.plan.goals.job import field_mv_m
@@ -21,18 +23,24 @@ from phasewright.plan.outputs.plan_json import write_plan
 _DEEPEST_DBI = -60.0  # OPTIMAL would spend itself on a deeper null
 
 
-def export(design: Design) -> tuple[dict[str, str], list[str]]:
-    """Every file but the report, by name, and warnings about what a format cannot state."""
-    modelled = design.driven_model if design.antenna.is_as_modelled else None
+def export(design: Design, others: Sequence[str] = ()) -> tuple[dict[str, str], list[str]]:
+    """Every file but the report, by name, and warnings about what a format cannot state.
+
+    plan.json lists them, and the `others` that will be written beside them.
+    """
+    model = design.driven_model
     files = {
-        "plan.json": write_plan(design),
-        **feed_files(design.network, design.job.title, modelled),
-        "array.nec": write_nec(design.driven_model),
+        "array.nec": write_nec(model),
         "optimal.in": write_input(optimal_problem(design)),
         f"array.s{len(design.feeds)}p": _touchstone(design),
         "pattern.csv": _pattern(design),
     }
-    model = design.driven_model
+    if design.network:
+        files |= feed_files(
+            design.network, design.job.title, model if design.antenna.is_as_modelled else None
+        )
+    if design.station and design.job.basis == "standard":
+        files["station.toml"] = station_toml(design.station)
     warnings = [f"array.nec: {warning}" for warning in export_warnings(model)]
     lossless = replace(model, wires=tuple(replace(wire, conductivity=None) for wire in model.wires))
     try:
@@ -41,7 +49,7 @@ def export(design: Design) -> tuple[dict[str, str], list[str]]:
             warnings.append("array.mininec leaves out the wires' own loss, which MININEC cannot state")
     except InputError as error:
         warnings.append(f"array.mininec is not written: {error.message}")
-    return files, warnings
+    return {"plan.json": write_plan(design, sorted([*files, *others])), **files}, warnings
 
 
 def optimal_problem(design: Design) -> Problem:
@@ -54,7 +62,7 @@ def optimal_problem(design: Design) -> Problem:
         wanted, weights = np.array([(goal.level_dbi, goal.weight) for goal in goals]).T
     else:
         azimuth, elevation = _telling_directions(design).T
-        wanted, weights = design.gain_dbi(azimuth, elevation), np.ones(len(azimuth))
+        wanted, weights = design.antenna.gain_dbi(azimuth, elevation, design.currents), np.ones(len(azimuth))
     fields = _copolar(design.antenna.fields(azimuth, elevation), design.currents)
     admittance = design.antenna.admittance
     return Problem(admittance, fields @ admittance, wanted, weights)
@@ -69,7 +77,7 @@ def _telling_directions(design: Design) -> FloatArray:
         spread = grid[np.linspace(0, len(grid) - 1, max(ORIGINAL_SIZE.points - len(worst), 0)).astype(int)]
         directions = np.vstack([worst, spread, directions])
     directions = directions[np.sort(np.unique(directions, axis=0, return_index=True)[1])]
-    gains = design.gain_dbi(*directions.T)
+    gains = design.antenna.gain_dbi(directions[:, 0], directions[:, 1], design.currents)
     return directions[gains >= min(_DEEPEST_DBI, gains.max())][: ORIGINAL_SIZE.points]
 
 
@@ -91,11 +99,11 @@ def _pattern(design: Design) -> str:
     lowest = 0 if design.antenna.model.ground else -90
     elevation, azimuth = (grid.ravel() for grid in np.mgrid[lowest:91:5, :360])
     gains = design.gain_dbi(azimuth, elevation)
-    fields = field_mv_m(0.0, design.job.power_w) * 10 ** (gains / 20)
-    columns = (
-        azimuth.tolist(),
-        elevation.tolist(),
-        gains.round(3).tolist(),
-        [float(f"{each:.6g}") for each in fields.tolist()],
-    )
-    return to_csv(("azimuth_deg", "elevation_deg", "gain_dbi", "field_mv_m"), zip(*columns, strict=True))
+    columns = {"azimuth_deg": azimuth.tolist(), "elevation_deg": elevation.tolist()}
+    if design.directivity:
+        columns["rdf_db"] = gains.round(3).tolist()
+    else:
+        fields = field_mv_m(0.0, design.job.power_w) * 10 ** (gains / 20)
+        columns["gain_dbi"] = gains.round(3).tolist()
+        columns["field_mv_m"] = [float(f"{each:.6g}") for each in fields.tolist()]
+    return to_csv(list(columns), zip(*columns.values(), strict=True))

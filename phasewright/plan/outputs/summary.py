@@ -4,25 +4,25 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
-from dialects.shell.formats import one_line
+import numpy as np
+
 from phasewright.array.feeds import Feed
 from phasewright.feed.outputs.words import summary_lines
 from phasewright.plan.design import Design
-from phasewright.plan.goals.outcomes import Outcome
 
 _MOST_GOALS = 3
 _MOST_FEEDS = 5
+_MOST_READINGS = 6
 
 
 def summarise(design: Design, folder: str) -> str:
-    job = design.job
-    count = len(design.feeds)
-    what = ("tower" if design.towers else "feed") + "s" * (count > 1)
     lines = [
-        f"{one_line(job.title)}: {count} {what}, {job.frequency_mhz:g} MHz, {job.power_w:g} W",
+        design.job.headline,
         *_verdict(design),
-        *_feeds(design),
-        *summary_lines(design.network),
+        *_protections(design),
+        *(_feeds(design) if design.network else _weights(design)),
+        *_filing(design),
+        *(summary_lines(design.network) if design.network else ()),
         f"Written to {folder}",
     ]
     return "\n".join(lines) + "\n"
@@ -32,26 +32,63 @@ def _verdict(design: Design) -> Iterator[str]:
     if search := design.search:
         ending = ", until it was interrupted" if search.interrupted else ""
         yield f"The site search tried {search.layouts:,} layouts with seed {search.seed}{ending}"
-    if design.cover_dbi is not None:
-        bound = (
-            "" if design.bound_dbi is None else f"; no drive can give more than {design.bound_dbi:.2f} dBi"
+    bound = "" if design.bound_dbi is None else f"; no drive can give more than {design.bound_dbi:.2f}"
+    if rdf := design.directivity:
+        rough, exact = (
+            f"{rdf.with_errors_db:.2f} dB with {rdf.errors}",
+            f"{rdf.without_errors_db:.2f} dB without errors",
         )
-        yield f"Coverage {design.cover_dbi:.2f} dBi{bound}"
+        own, other = (rough, exact) if design.job.demands.variance else (exact, rough)
+        yield f"RDF {own}{bound and bound + ' dB'}"
+        yield f"This drive has {other}; no drive without errors has more than {rdf.ceiling_db:.2f} dB"
+    elif design.cover_dbi is not None:
+        model = design.model_cover_dbi
+        filed = "" if model is None else f" as filed ({model:.2f} by the method of moments)"
+        yield f"Coverage {design.cover_dbi:.2f} dBi{filed}{bound and bound + ' dBi'}"
     if design.match_error is not None:
         yield f"Match error {design.match_error:.4g} (weighted sum of squared dB)"
-    protected = [each for each in design.outcomes if each.goal.kind == "protect"]
+
+
+def _protections(design: Design) -> Iterator[str]:
+    protected = [each for each in design.verdicts if each.goal.kind == "protect"]
+    standard = {each.goal: each for each in design.licence.standard_outcomes} if design.licence else {}
     if len(protected) > _MOST_GOALS:
-        yield f"All {len(protected)} protections hold; the closest:"
+        failed = sum(each.fails for each in protected)
+        if failed:
+            yield f"{failed} of {len(protected)} protections fail; the worst:"
+        else:
+            yield f"All {len(protected)} protections hold at the carrier; the closest:"
         protected = [min(protected, key=lambda each: each.margin_db or 0.0)]
-    yield from map(_protection, protected)
+    for each in protected:
+        field = "" if each.reached_mv_m is None else f" ({each.reached_mv_m:.4g} mV/m)"
+        pattern = "standard pattern " if design.job.basis == "standard" else ""
+        errors = "" if each.with_errors_dbi is None else f", {each.with_errors_dbi:.2f} dBi with errors"
+        filed = f"; its standard pattern has {standard[each.goal].reached_mv_m:.4g} mV/m" if standard else ""
+        yield (
+            f"{each.goal.name}, {each.goal.sector}: {pattern}{each.reached_dbi:.2f} dBi{field}{errors}, "
+            f"margin {each.margin_db:.2f} dB{filed}"
+        )
 
 
-def _protection(outcome: Outcome) -> str:
-    errors = "" if outcome.with_errors_dbi is None else f", {outcome.with_errors_dbi:.2f} dBi with errors"
-    return (
-        f"{outcome.goal.name}, {outcome.goal.sector}: {outcome.reached_dbi:.2f} dBi "
-        f"({outcome.reached_mv_m:.4g} mV/m){errors}, margin {outcome.margin_db:.2f} dB"
-    )
+def _weights(design: Design) -> Iterator[str]:
+    yield f"{'feed':>4} {'weight':>8} {'deg':>7} {'east m':>9} {'north m':>9}"
+    weights = design.currents / np.abs(design.currents).max()
+    for number, (weight, (east, north, _)) in enumerate(
+        zip(weights, design.antenna.feed_positions, strict=True), 1
+    ):
+        yield f"{number:>4} {abs(weight):>8.3f} {np.angle(weight, deg=True):>z7.1f} {east:>z9.2f} {north:>z9.2f}"
+
+
+def _filing(design: Design) -> Iterator[str]:
+    if design.job.basis == "standard" and (pattern := design.fcc):
+        common = f"; {design.common_point_w:.0f} W at the common point" if design.common_point_w else ""
+        sizes = f"RMS {pattern.rms_mv_m:.6g} mV/m, standard RMS {pattern.standard_rms_mv_m:.1f}"
+        yield f"station.toml: {sizes}{common}"
+    if (monitor := design.monitor) and len(monitor.readings) > 1:
+        values = [f"{each.ratio:.3f}@{each.phase_deg:z.1f}" for each in monitor.readings]
+        shown = ", ".join(values[:_MOST_READINGS]) + (", ..." if values[_MOST_READINGS:] else "")
+        model = "calibrated" if design.calibration and design.calibration.matches else "not calibrated"
+        yield f"Monitor, by {monitor.sampling} sampling, {model}: {shown}"
 
 
 def _feeds(design: Design) -> Iterator[str]:

@@ -31,9 +31,30 @@ def solve_layouts(
 
     `places` are east + j north and, like `heights`, [layout, tower] in metres.
     """
+    counts, impedance, moments, levels = _solved(sites, mhz, places, heights)
+    k = wavenumber(mhz)
+    azimuth, elevation = np.radians(directions.T)
+    outward = np.cos(elevation) * (np.sin(azimuth) - 1j * np.cos(azimuth))
+    phasors = np.exp(1j * k * (outward[:, None] * places[:, None]).real)
+    with_images = 2 * np.cos(k * np.sin(elevation)[:, None] * levels[:, None])
+    fields = (with_images * np.repeat(phasors, counts, axis=2)) @ moments
+    return impedance, (1j * k * FIELD_OHMS * np.cos(elevation)[:, None] * fields)[:, :, None]
+
+
+def layout_moments(
+    sites: Sequence[Site], mhz: float, places: ComplexArray, heights: FloatArray
+) -> tuple[ComplexArray, ComplexArray]:
+    """The same impedances, and the towers' ampere-metres for each ampere, [layout, tower, feed]."""
+    counts, impedance, moments, _ = _solved(sites, mhz, places, heights)
+    return impedance, np.add.reduceat(moments, np.cumsum([0, *counts[:-1]]), axis=1)
+
+
+def _solved(
+    sites: Sequence[Site], mhz: float, places: ComplexArray, heights: FloatArray
+) -> tuple[list[int], ComplexArray, ComplexArray, FloatArray]:
+    """Each tower's pulses; the impedances; the pulses' moments, [layout, pulse, feed]; and their heights."""
     counts = [segment_count(site.height_m[1], mhz) for site in sites]
     firsts = np.cumsum([0, *counts])
-    k, steps = wavenumber(mhz), heights / counts
     bases = np.eye(firsts[-1])[None, :, firsts[:-1]]
     parts = np.array_split(
         range(len(places)), math.ceil(len(places) / max(_ENTRIES_AT_ONCE // firsts[-1] ** 2, 1))
@@ -42,16 +63,10 @@ def solve_layouts(
         [np.linalg.solve(_matrices(sites, mhz, counts, places[part], heights[part]), bases) for part in parts]
     )
     impedance = np.linalg.inv(currents[:, firsts[:-1]]).astype(complex)
-
-    azimuth, elevation = np.radians(directions.T)
-    outward = np.cos(elevation) * (np.sin(azimuth) - 1j * np.cos(azimuth))
-    phasors = np.exp(1j * k * (outward[:, None] * places[:, None]).real)
-    lengths = np.repeat(steps, counts, axis=1)
+    lengths = np.repeat(heights / counts, counts, axis=1)
     levels = lengths * np.concatenate([np.arange(count) for count in counts])
     lengths[:, firsts[:-1]] /= 2
-    with_images = 2 * lengths[:, None] * np.cos(k * np.sin(elevation)[:, None] * levels[:, None])
-    fields = (with_images * np.repeat(phasors, counts, axis=2)) @ (currents @ impedance)
-    return impedance, (1j * k * FIELD_OHMS * np.cos(elevation)[:, None] * fields)[:, :, None]
+    return counts, impedance, lengths[..., None] * (currents @ impedance), levels
 
 
 def _matrices(

@@ -1,0 +1,174 @@
+"""A drive rounded as it is filed: ratios to 0.001, phases to 0.1 degree and the RMS to four figures.
+
+The RMS is the largest that keeps the one-ohm ceiling and every protection. Then one or two parameters at a
+time step by their last digit, for as long as that helps.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray, IntArray
+from phasewright.array.antenna import decibels
+from phasewright.plan.goals.basis import VOLTS_AT_ONE_WATT
+from phasewright.plan.goals.job import Demands
+from phasewright.plan.goals.sampling import Samples, Survey, coarse_samples
+from phasewright.plan.goals.standard import Standard
+
+MOST_SHRINK_DB = 0.05  # how far below the one-ohm ceiling an RMS may be filed to keep a protection
+_PER_RATIO, _PER_DEGREE = 1000, 10
+_CLEARANCE_DB = 1e-4  # for what lies between the survey's directions
+_NEAR_DB = 2.0  # directions further than this from their limit do not feel a last digit
+_PENALTY = 100.0  # in dB of coverage, for each dB or ohm by which a limit is missed
+_MOST_STEPS = 40
+_MOST_ROUNDS = 8
+_DIRECTIONS = 300
+
+
+@dataclass(frozen=True)
+class Filed:
+    ratios: tuple[float, ...]
+    phases_deg: tuple[float, ...]
+    rms_mv_m: float
+    currents: ComplexArray  # of the standard basis, for each watt of nominal power
+
+
+def rounded(basis: Standard, currents: ComplexArray) -> Filed:
+    """The nearest parameters, at the one-ohm ceiling."""
+    digits = _digits(currents)
+    return _filed(basis, digits, _full_sizes(basis, _phasors(digits[None]))[0])
+
+
+def best_filed(basis: Standard, survey: Survey, demands: Demands, currents: ComplexArray) -> Filed:
+    """Parameters near these currents that keep the demands."""
+    digits = _digits(currents)
+    moves = _moves(digits.shape[1], reference=int(digits[0].argmax()))
+    samples = coarse_samples(demands.goals, basis.antenna.radius_rad, _DIRECTIONS)
+    matches = samples[np.array([goal.kind == "match" for goal in demands.goals])[samples.owners]]
+    samples += survey.peaks(currents, demands.current_error)[0]
+    for _ in range(_MOST_ROUNDS):
+        judge = _Judge(basis, demands, _near(survey, demands, samples, currents) + matches)
+        digits = _climbed(judge, digits, moves)
+        (merit,), (size,) = judge(digits[None])
+        currents = _filed(basis, digits, size).currents
+        samples += survey.peaks(currents, demands.current_error)[0]
+        judge = _Judge(basis, demands, _near(survey, demands, samples, currents) + matches)
+        (true_merit,), (size,) = judge(digits[None])
+        if true_merit > merit - 1e-4:
+            break
+    return _filed(basis, digits, size)
+
+
+class _Judge:
+    """The merit in dB of sets of digits, [set, (ratio, phase), tower], and the size of each."""
+
+    def __init__(self, basis: Standard, demands: Demands, samples: Samples) -> None:
+        self._basis, self._demands = basis, demands
+        goals = [demands.goals[owner] for owner in samples.owners]
+        self._kinds = np.array([goal.kind for goal in goals], str)
+        self._levels = np.array([goal.level_dbi for goal in goals], float)
+        self._weights = np.array([goal.weight for goal in goals]) / np.bincount(samples.owners)[samples.owners]
+        fields = samples.fields(basis)
+        self._fields = fields[:, 0] / VOLTS_AT_ONE_WATT
+        self._halos = basis.halos(fields[self._kinds == "protect"]) / VOLTS_AT_ONE_WATT**2
+
+    def __call__(self, digits: IntArray) -> tuple[FloatArray, FloatArray]:
+        phasors = _phasors(digits)
+        amplitudes = np.abs(phasors @ self._fields.T)
+        full = _full_sizes(self._basis, phasors)
+        allowed = np.minimum(full, self._allowed_sizes(phasors, amplitudes))
+        per_size = _rms_per_size(self._basis, phasors)
+        sizes = _four_figures(allowed * per_size) / per_size
+        gains = decibels(amplitudes * sizes[:, None])
+        covered, matched = self._kinds == "cover", self._kinds == "match"
+        merits = gains[:, covered].min(axis=1) if covered.any() else decibels(sizes / full)
+        merits -= (gains - self._levels)[:, matched] ** 2 @ self._weights[matched]
+        missed = np.maximum(decibels(full / allowed) - MOST_SHRINK_DB, 0)
+        missed += np.fmax(self._levels - gains, 0)[:, covered].max(axis=1, initial=0)
+        missed += self._missed_ohms(phasors)
+        return merits - _PENALTY * missed - (missed > 0), sizes
+
+    def _allowed_sizes(self, phasors: ComplexArray, amplitudes: FloatArray) -> FloatArray:
+        protected = self._kinds == "protect"
+        stray = self._demands.current_error * np.abs(phasors) @ np.abs(self._fields[protected]).T
+        squares = (amplitudes[:, protected] + stray) ** 2
+        ceilings = 10 ** ((self._levels[protected] - _CLEARANCE_DB) / 10) / self._basis.margin**2
+        shares = [
+            (squares + np.abs(phasors) ** 2 @ halo[:, :-1].T) / np.maximum(ceilings - halo[:, -1], 1e-30)
+            for halo in self._halos.swapaxes(0, 1)
+        ]
+        return np.max(shares, axis=(0, 2), initial=1e-30) ** -0.5
+
+    def _missed_ohms(self, phasors: ComplexArray) -> FloatArray:
+        if (least := self._demands.min_resistance_ohms) is None:
+            return np.zeros(len(phasors))
+        amperes = phasors @ self._basis.amperes.T
+        ohms = (amperes @ self._basis.antenna.impedance.T * amperes.conj()).real
+        return np.maximum(least - ohms / np.maximum(np.abs(amperes) ** 2, 1e-300), 0).sum(axis=1)
+
+
+def _climbed(judge: _Judge, digits: IntArray, moves: IntArray) -> IntArray:
+    for _ in range(_MOST_STEPS):
+        trials = digits + moves
+        trials = trials[((trials[:, 0] >= 0) & (trials[:, 0] <= _PER_RATIO)).all(axis=1)]
+        merits = np.concatenate([judge(part)[0] for part in np.array_split(trials, len(trials) // 500 + 1)])
+        # The first of equals, so that rounding does not choose between mirror images. Trial 0 stands still.
+        if not (best := int(np.argmax(merits > merits.max() - 1e-7))):
+            break
+        digits = trials[best]
+    return digits
+
+
+def _near(survey: Survey, demands: Demands, samples: Samples, currents: ComplexArray) -> Samples:
+    """The covered and protected directions that are near the coverage, a floor or a ceiling."""
+    badness = survey.badness(samples.owners, samples.fields(survey.basis), currents, demands.current_error)
+    kinds = np.array([goal.kind for goal in demands.goals])[samples.owners]
+    levels = np.array([goal.level_dbi for goal in demands.goals], float)[samples.owners]
+    covered = kinds == "cover"
+    limits = np.where(covered, np.fmin(-levels, badness[covered].max(initial=-np.inf)), levels)
+    return samples[(kinds != "match") & (badness > limits - _NEAR_DB)]
+
+
+def _moves(towers: int, reference: int) -> IntArray:
+    """No step, then every step of one parameter, then of two."""
+    units = np.eye(2 * towers, dtype=int).reshape(-1, 2, towers)
+    units = units[~units[:, :, reference].any(axis=1)]
+    singles = [sign * unit for unit in units for sign in (1, -1)]
+    pairs = [one + other for one, other in itertools.combinations(singles, 2)]
+    return np.array([np.zeros((2, towers), int), *singles, *pairs])
+
+
+def _digits(currents: ComplexArray) -> IntArray:
+    """Relative to the strongest tower, or the first of those that round alike."""
+    ratios = np.rint(np.abs(currents) / np.abs(currents).max() * _PER_RATIO)
+    phases = np.rint(np.angle(currents / currents[ratios.argmax()], deg=True) * _PER_DEGREE)
+    return np.array([ratios, phases * (ratios > 0)], int)
+
+
+def _phasors(digits: IntArray) -> ComplexArray:
+    return digits[..., 0, :] / _PER_RATIO * np.exp(1j * np.radians(digits[..., 1, :] / _PER_DEGREE))
+
+
+def _full_sizes(basis: Standard, phasors: ComplexArray) -> FloatArray:
+    return np.sum(phasors.conj() * (phasors @ basis.power.T), axis=1).real ** -0.5
+
+
+def _rms_per_size(basis: Standard, phasors: ComplexArray) -> FloatArray:
+    squares = np.sum(phasors.conj() * (phasors @ basis.rule.horizon), axis=1).real
+    return np.sqrt(squares * basis.rule.power_w / 2)
+
+
+def _four_figures(values: FloatArray) -> FloatArray:
+    """Rounded down."""
+    step = 10 ** (np.floor(np.log10(values)) - 3)
+    return np.floor(values / step + 1e-9) * step
+
+
+def _filed(basis: Standard, digits: IntArray, size: float) -> Filed:
+    phasors = _phasors(digits)
+    per_size = _rms_per_size(basis, phasors[None])
+    rms = float(f"{_four_figures(size * per_size)[0]:.4g}")
+    phases = (round(-math.remainder(-tenths / _PER_DEGREE, 360), 1) + 0.0 for tenths in digits[1].tolist())
+    return Filed(tuple((digits[0] / _PER_RATIO).tolist()), tuple(phases), rms, phasors * rms / per_size[0])

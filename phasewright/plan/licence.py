@@ -1,0 +1,119 @@
+"""A design with towers as the FCC sees it: the station, its patterns and what its monitor shows."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dialects.arrays import ComplexArray
+from dialects.errors import InputError
+from phasewright.array.antenna import Antenna
+from phasewright.array.feeds import Feed, reference_tower
+from phasewright.array.towers import Tower, metres_per_degree
+from phasewright.fcc.pattern import Pattern, fcc_pattern
+from phasewright.fcc.propagation.keys import BAND_MHZ
+from phasewright.fcc.station import Station
+from phasewright.fcc.vertical import has_horizon_field
+from phasewright.plan.drive.filing import Filed
+from phasewright.plan.goals.job import Demands, Job
+from phasewright.plan.goals.outcomes import Outcome, goal_outcomes
+from phasewright.plan.goals.sampling import Survey
+from phasewright.plan.goals.standard import Standard, horizon_volts
+
+# The least RMS at 1 km for 1 kW, by class: 47 CFR 73.182(m).
+LEAST_RMS_MV_M = {"A": 275.0, "B": 215.0, "C": 180.0, "D": 215.0}
+_HARMLESS_SHIFT_DEG = 1.0
+
+
+@dataclass(frozen=True)
+class Licence:
+    station: Station
+    pattern: Pattern
+    # On the computed basis: how the protections would fare on the standard pattern, if any is in mV/m.
+    standard_outcomes: tuple[Outcome, ...]
+    warnings: tuple[str, ...]
+
+
+def undriven_station(job: Job, towers: Sequence[Tower]) -> Station:
+    mhz, as_filed = job.frequency_mhz, job.basis == "standard"
+    return Station(
+        tuple(site.licensed(tower, mhz, as_filed) for site, tower in zip(job.sites, towers, strict=True)),
+        job.power_w,
+        title=job.title,
+        frequency_mhz=mhz,
+        loss_ohms=job.loss_ohms,
+        monitor=job.monitor,
+        setting=job.setting,
+    )
+
+
+def filed_licence(station: Station, filed: Filed, towers: Sequence[Tower]) -> Licence:
+    station = replace(_driven(station, filed.ratios, filed.phases_deg), rms_mv_m=filed.rms_mv_m)
+    pattern = fcc_pattern(station)
+    warnings = (*pattern.warnings, *_size_warnings(station, pattern), *_shift_warnings(station, towers))
+    return Licence(station, pattern, (), warnings)
+
+
+def computed_licence(job: Job, station: Station, antenna: Antenna, feeds: Sequence[Feed]) -> Licence | None:
+    """The drive as it is, in a licence's terms; None if those give the towers no field on the horizon."""
+    if not all(map(has_horizon_field, station.towers)):
+        return None
+    fields = antenna.moments(np.array([feed.current for feed in feeds])) * horizon_volts(antenna.mhz)
+    station = _driven(station, [f.field_ratio or 0.0 for f in feeds], [f.phase_deg or 0.0 for f in feeds])
+    # Volts at 1 m are mV/m at 1 km.
+    station = replace(station, k_mv_m=abs(fields[reference_tower(fields)]) / math.sqrt(2))
+    try:
+        pattern = fcc_pattern(station)
+    except InputError:
+        return None
+    outcomes = _on_standard_pattern(job, Standard(antenna, station), fields)
+    broadcasts = outcomes or BAND_MHZ[0] <= antenna.mhz <= BAND_MHZ[1]
+    warnings = [f"as a filing: {each}" for each in pattern.warnings if broadcasts]
+    if (worst := min(outcomes, key=lambda each: each.margin_db or 0.0, default=None)) and worst.fails:
+        warnings.append(
+            f"the FCC's standard pattern, on which interference is judged, reaches {worst.reached_mv_m:.4g} mV/m "
+            f"in {worst.goal.name}, {-(worst.margin_db or 0.0):.2f} dB over its ceiling; "
+            'basis = "standard" holds that pattern to the ceilings'
+        )
+    return Licence(station, pattern, outcomes, tuple(warnings))
+
+
+def common_point_w(nominal_w: float) -> float:
+    """The power that a directional station may put into its network: 47 CFR 73.51(b)."""
+    return nominal_w * (1.08 if nominal_w <= 5000 else 1.053)
+
+
+def _driven(station: Station, ratios: Sequence[float], phases_deg: Sequence[float]) -> Station:
+    towers = (
+        replace(tower, field_ratio=ratio, phase_deg=phase)
+        for tower, ratio, phase in zip(station.towers, ratios, phases_deg, strict=True)
+    )
+    return replace(station, towers=tuple(towers))
+
+
+def _on_standard_pattern(job: Job, basis: Standard, fields: ComplexArray) -> tuple[Outcome, ...]:
+    goals = job.demands.of_kind("protect")
+    if all(goal.max_mv_m is None for goal in goals):
+        return ()
+    job = replace(job, demands=Demands(goals))
+    return goal_outcomes(job, Survey(basis, goals), fields / math.sqrt(job.power_w))
+
+
+def _size_warnings(station: Station, pattern: Pattern) -> Iterator[str]:
+    per_kw, own = pattern.rms_mv_m / math.sqrt(station.power_w / 1000), station.setting.station_class
+    if short := [name for name, least in LEAST_RMS_MV_M.items() if per_kw < least and name == (own or name)]:
+        needs = ", ".join(f"{LEAST_RMS_MV_M[name]:g} for class {name}" for name in short)
+        yield f"the RMS is {per_kw:.1f} mV/m for 1 kW, and 73.182(m) asks for {needs}"
+
+
+def _shift_warnings(station: Station, towers: Sequence[Tower]) -> Iterator[str]:
+    """A tenth of a degree of bearing is a long way, far from the origin."""
+    metres = metres_per_degree(station.frequency_mhz or 1.0)
+    given = np.array([(tower.east_m, tower.north_m) for tower in towers]) / metres
+    shifts = np.array([tower.east_north_deg for tower in station.towers]) - given
+    if (shift := np.linalg.norm(shifts - shifts[:, None], axis=2).max()) > _HARMLESS_SHIFT_DEG:
+        yield (
+            f"bearings filed to 0.1 degree move the towers by up to {shift:.1f} electrical degrees against each "
+            "other; put the origin among the towers"
+        )
