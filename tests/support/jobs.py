@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from dialects.shell.text import from_string, read_text
+from dialects.shell.text import from_string
 from phasewright.plan.goals.reader import read_job
 from phasewright.plan.planner import plan
 from support import EXAMPLES
@@ -31,9 +31,15 @@ def planned(*goals, **settings):
     return plan(job_of(job_text(*goals, "[network]\nbuilds = 20\nband_steps = 1\n", **settings)))
 
 
+def computed(name):
+    """An example's text, with its goals held on the computed pattern."""
+    return (EXAMPLES / f"{name}.toml").read_text().replace('basis = "standard"\n', "")
+
+
 @cache
 def example(name):
-    return plan(read_job(read_text(EXAMPLES / f"{name}.toml")))
+    """On the computed basis."""
+    return plan(read_job(from_string(computed(name), str(EXAMPLES / f"{name}.toml"))))
 
 
 def sector_grid(goal, azimuths=211, elevations=23):

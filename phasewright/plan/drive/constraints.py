@@ -44,8 +44,8 @@ class PortFields:
         )
 
     def only(self, which: IntArray) -> "PortFields":
-        arrays = self.power, self.fields, self.halos, self.impedance, self.feed_amperes
-        return PortFields(self.basis, *(array[which] for array in arrays))
+        patterns = self.power[which], self.fields[which], self.halos[which]
+        return PortFields(self.basis, *patterns, self.impedance[which], self.feed_amperes[which])
 
     @cached_property
     def currents(self) -> ComplexArray:

@@ -69,7 +69,9 @@ class _Judge:
         goals = [demands.goals[owner] for owner in samples.owners]
         self._kinds = np.array([goal.kind for goal in goals], str)
         self._levels = np.array([goal.level_dbi for goal in goals], float)
-        self._weights = np.array([goal.weight for goal in goals]) / np.bincount(samples.owners)[samples.owners]
+        self._weights = (
+            np.array([goal.weight for goal in goals]) / np.bincount(samples.owners)[samples.owners]
+        )
         fields = samples.fields(basis)
         self._fields = fields[:, 0] / VOLTS_AT_ONE_WATT
         self._halos = basis.halos(fields[self._kinds == "protect"]) / VOLTS_AT_ONE_WATT**2
@@ -148,7 +150,8 @@ def _digits(currents: ComplexArray) -> IntArray:
 
 
 def _phasors(digits: IntArray) -> ComplexArray:
-    return digits[..., 0, :] / _PER_RATIO * np.exp(1j * np.radians(digits[..., 1, :] / _PER_DEGREE))
+    turns: ComplexArray = np.exp(1j * np.radians(digits[..., 1, :] / _PER_DEGREE))
+    return turns * digits[..., 0, :] / _PER_RATIO
 
 
 def _full_sizes(basis: Standard, phasors: ComplexArray) -> FloatArray:

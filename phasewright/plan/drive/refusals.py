@@ -20,7 +20,8 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
     """Q keeps a standard pattern above a floor, whatever the drive. The towers may be any of `choices`."""
     if not (protections := job.demands.of_kind("protect")):
         return
-    elevations = np.linspace(*np.transpose([goal.elevation_deg for goal in protections]), 19)
+    lowest, highest = np.transpose([goal.elevation_deg for goal in protections])
+    elevations = np.linspace(lowest, highest, 19)
     least_q = np.min([towers.least_q_mv_m(elevations).max(axis=0) for towers in choices], axis=0)
     ceilings = np.array([field_mv_m(goal.level_dbi or 0.0, job.power_w) for goal in protections])
     shares = STANDARD_MARGIN * least_q / ceilings
@@ -33,12 +34,17 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
         f"at {job.power_w:g} W, Q alone makes {floor:.1f} mV/m there (47 CFR 73.150); "
         "the ceiling would have to be above that",
     ]
-    if others := len({each.origin for each, share in zip(protections, shares, strict=True) if share >= 1}) - 1:
+    if (
+        others := len({each.origin for each, share in zip(protections, shares, strict=True) if share >= 1})
+        - 1
+    ):
         lines.insert(2, f"and {others} more, by less")
     if goal.max_mv_m is not None:
         scale = max(job.power_w, LEAST_Q_WATTS) / LEAST_Q_WATTS
         if (most_w := LEAST_Q_WATTS * scale / shares.max() ** 2) > LEAST_Q_WATTS:
-            lines.append(f"or power_w would have to fall: the most power that could work is {math.ceil(most_w) - 1} W")
+            lines.append(
+                f"or power_w would have to fall: the most power that could work is {math.ceil(most_w) - 1} W"
+            )
         else:
             lines.append(
                 "no power could work: the floor falls with the power only as far as "

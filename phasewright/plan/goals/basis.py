@@ -103,14 +103,16 @@ def radiation_form(antenna: Antenna) -> ComplexArray:
     theta, phi = sphere.directions
     total = np.zeros((feeds, feeds), complex)
     for part in np.array_split(np.arange(len(theta)), math.ceil(len(theta) / _DIRECTIONS_AT_ONCE)):
-        fields = antenna.fields(90 - phi[part], 90 - theta[part]) * np.sqrt(sphere.weights[part])[:, None, None]
+        fields = (
+            antenna.fields(90 - phi[part], 90 - theta[part]) * np.sqrt(sphere.weights[part])[:, None, None]
+        )
         total += fields.reshape(-1, feeds).conj().T @ fields.reshape(-1, feeds)
     return total / VOLTS_AT_ONE_WATT**2
 
 
 def with_scatter(radiation: ComplexArray, variance: float) -> ComplexArray:
     """Errors that are independent add each feed's own power to the mean."""
-    return radiation * (1 + max(variance, _LEAST_VARIANCE) * np.eye(radiation.shape[-1]))
+    return radiation + max(variance, _LEAST_VARIANCE) * radiation * np.eye(radiation.shape[-1], dtype=complex)
 
 
 def scatter_halos(fields: ComplexArray, variance: float) -> FloatArray:

@@ -76,7 +76,8 @@ def _weights(design: Design) -> Iterator[str]:
     for number, (weight, (east, north, _)) in enumerate(
         zip(weights, design.antenna.feed_positions, strict=True), 1
     ):
-        yield f"{number:>4} {abs(weight):>8.3f} {np.angle(weight, deg=True):>z7.1f} {east:>z9.2f} {north:>z9.2f}"
+        place = f"{east:>z9.2f} {north:>z9.2f}"
+        yield f"{number:>4} {abs(weight):>8.3f} {np.angle(weight, deg=True):>z7.1f} {place}"
 
 
 def _filing(design: Design) -> Iterator[str]:

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from dialects.errors import InputError
 from dialects.shell.text import from_bytes, read_text
-from phasewright.plan.goals.reader import MAX_FEEDS, MAX_GOALS, read_job
+from phasewright.plan.goals.goal_reader import MAX_GOALS
+from phasewright.plan.goals.job import MAX_FEEDS
+from phasewright.plan.goals.reader import read_job
 from phasewright.plan.planner import plan
 from support import EXAMPLES
 from support.jobs import job_of, job_text, table
