@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from phasewright.plan.goals.outcomes import Outcome, goal_outcomes
 from phasewright.plan.goals.sampling import Survey
 from phasewright.plan.goals.standard import Standard, horizon_volts
 
+if TYPE_CHECKING:
+    from phasewright.fcc.neighbours.study import Finding
+
 # The least RMS at 1 km for 1 kW, by class: 47 CFR 73.182(m).
 LEAST_RMS_MV_M = {"A": 275.0, "B": 215.0, "C": 180.0, "D": 215.0}
 _HARMLESS_SHIFT_DEG = 1.0
@@ -33,6 +37,7 @@ class Licence:
     # On the computed basis: how the protections would fare on the standard pattern, if any is in mV/m.
     standard_outcomes: tuple[Outcome, ...]
     warnings: tuple[str, ...]
+    findings: "Sequence[Finding]" = ()  # how the station keeps each neighbour's limits
 
 
 def undriven_station(job: Job, towers: Sequence[Tower]) -> Station:
@@ -72,11 +77,21 @@ def computed_licence(job: Job, station: Station, antenna: Antenna, feeds: Sequen
     warnings = [f"as a filing: {each}" for each in pattern.warnings if broadcasts]
     if (worst := min(outcomes, key=lambda each: each.margin_db or 0.0, default=None)) and worst.fails:
         warnings.append(
-            f"the FCC's standard pattern, on which interference is judged, reaches {worst.reached_mv_m:.4g} mV/m "
-            f"in {worst.goal.name}, {-(worst.margin_db or 0.0):.2f} dB over its ceiling; "
-            'basis = "standard" holds that pattern to the ceilings'
+            "the FCC's standard pattern, on which interference is judged, reaches "
+            f"{worst.reached_mv_m:.4g} mV/m in {worst.goal.name}, {-(worst.margin_db or 0.0):.2f} dB over "
+            'its ceiling; basis = "standard" holds that pattern to the ceilings'
         )
     return Licence(station, pattern, outcomes, tuple(warnings))
+
+
+def with_findings(job: Job, licence: Licence) -> Licence:
+    """Checked against the neighbours' limits themselves, not against the ceilings that stood for them."""
+    if job.neighbours is None:
+        return licence
+    from phasewright.fcc.neighbours.writer import broken_rules
+
+    findings = job.neighbours.study.findings(licence.station)
+    return replace(licence, findings=findings, warnings=(*licence.warnings, *broken_rules(findings)))
 
 
 def common_point_w(nominal_w: float) -> float:
@@ -114,6 +129,6 @@ def _shift_warnings(station: Station, towers: Sequence[Tower]) -> Iterator[str]:
     shifts = np.array([tower.east_north_deg for tower in station.towers]) - given
     if (shift := np.linalg.norm(shifts - shifts[:, None], axis=2).max()) > _HARMLESS_SHIFT_DEG:
         yield (
-            f"bearings filed to 0.1 degree move the towers by up to {shift:.1f} electrical degrees against each "
-            "other; put the origin among the towers"
+            f"bearings filed to 0.1 degree move the towers by up to {shift:.1f} electrical degrees "
+            "against each other; put the origin among the towers"
         )

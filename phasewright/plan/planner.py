@@ -34,7 +34,7 @@ from phasewright.plan.goals.job import Job
 from phasewright.plan.goals.outcomes import goal_outcomes
 from phasewright.plan.goals.sampling import fine_shapes
 from phasewright.plan.goals.standard import SineTowers, Standard
-from phasewright.plan.licence import computed_licence, filed_licence, undriven_station
+from phasewright.plan.licence import computed_licence, filed_licence, undriven_station, with_findings
 from phasewright.plan.sites.search import Effort, Search, SiteLayout, search_sites
 from phasewright.workers.progress import Progress
 
@@ -110,7 +110,7 @@ def _design(
         outcomes=outcomes,
         bound_dbi=drive.bound_dbi,
         network=network,
-        licence=licence,
+        licence=licence and with_findings(job, licence),
         calibration=calibration,
         monitor=monitor,
         directivity=directivity(job, basis, amperes) if isinstance(basis, Receiving) else None,

@@ -235,7 +235,9 @@ def _derivatives(problem: LevelProblem, batch: _Batch) -> tuple[FloatArray, Floa
         weights, feeds = batch.halo[:, :-1], batch.halo.shape[1] - 1
         curvature += _gram(slopes, by_level / total**2)
         by_square[:, -feeds:] += (weights @ (by_level / total**2)[..., None])[..., 0]
-        slopes = (slopes * wide[:, None] + (own_slopes * own[:, None])[..., -feeds:] @ weights) / total[:, None]
+        slopes = (slopes * wide[:, None] + (own_slopes * own[:, None])[..., -feeds:] @ weights) / total[
+            :, None
+        ]
         bends -= by_level
     slopes = slopes / total[:, None]
     by_point = (slopes @ by_level[..., None])[..., 0]

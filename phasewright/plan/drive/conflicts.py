@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from phasewright.array.antenna import decibels
-from phasewright.plan.goals.basis import Basis
 from phasewright.plan.drive.constraints import BACKOFF_DB, RESISTANCE, Aim
 from phasewright.plan.drive.optimiser import Drive, DriveFinder
+from phasewright.plan.goals.basis import Basis
 from phasewright.plan.goals.job import Demands, Goal
 from phasewright.plan.goals.sampling import Survey
 

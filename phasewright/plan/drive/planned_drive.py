@@ -1,23 +1,22 @@
 """The drive that a plan uses, or the error that says why there is none."""
 
-import itertools
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dialects.arrays import ComplexArray
-from dialects.errors import GoalError, Place
+from dialects.errors import GoalError
 from phasewright.array.antenna import Antenna, decibels
-from phasewright.plan.drive.conflicts import Conflict, find_conflict, holds, widest_margin
+from phasewright.plan.drive.conflicts import find_conflict, holds, widest_margin
 from phasewright.plan.drive.constraints import BACKOFF_DB, Aim, PortFields
-from phasewright.plan.drive.optimiser import Drive, DriveFinder
 from phasewright.plan.drive.filing import MOST_SHRINK_DB, Filed, best_filed, rounded
+from phasewright.plan.drive.optimiser import Drive, DriveFinder
 from phasewright.plan.drive.refusals import COSTLY_DB, refusal, refuse_contradictions
 from phasewright.plan.goals.basis import VOLTS_AT_ONE_WATT, Basis
-from phasewright.plan.goals.standard import Standard
-from phasewright.plan.goals.job import Demands, Goal, Job, field_mv_m
+from phasewright.plan.goals.job import Demands, Job
 from phasewright.plan.goals.sampling import Survey
+from phasewright.plan.goals.standard import Standard
 
 _SILENT_DBI = -100.0
 
@@ -105,5 +104,3 @@ def _eased(demands: Demands, by_db: float) -> Demands:
         for goal in demands.goals
     )
     return replace(demands, goals=tuple(goals))
-
-

@@ -48,10 +48,15 @@ def directivity(job: Job, basis: Receiving, amperes: ComplexArray) -> Directivit
 
     def rdf_db(demands: Demands) -> float:
         judge = basis.with_variance(demands.variance)
-        outcomes = goal_outcomes(replace(job, demands=demands), Survey(judge, exact.goals), judge.of_amperes(amperes))
+        outcomes = goal_outcomes(
+            replace(job, demands=demands), Survey(judge, exact.goals), judge.of_amperes(amperes)
+        )
         return least_cover_dbi(outcomes) or 0.0
 
-    without, rough = rdf_db(exact), rdf_db(replace(exact, ratio_error_percent=percent, phase_error_deg=degrees))
+    without, rough = (
+        rdf_db(exact),
+        rdf_db(replace(exact, ratio_error_percent=percent, phase_error_deg=degrees)),
+    )
     floorless = Demands(tuple(replace(goal, level_dbi=None) for goal in exact.goals))
     ceiling = 10 * math.log10(DriveFinder(basis.with_variance(0.0), Aim(floorless), seed=0).bound())
     return Directivity(rough if job.demands.variance else without, without, rough, percent, degrees, ceiling)

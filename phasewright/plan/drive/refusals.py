@@ -29,7 +29,7 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
         return
     goal, floor = protections[shares.argmax()], STANDARD_MARGIN * float(least_q[shares.argmax()])
     lines = [
-        f"the goals conflict: {goal.name} is under the floor of the standard pattern, which no drive can lower",
+        f"the goals conflict: {goal.name} is under the standard pattern's floor, which no drive can lower",
         f"{goal.name}: {goal.sector}, {_level(goal, job, 0.0)}",
         f"at {job.power_w:g} W, Q alone makes {floor:.1f} mV/m there (47 CFR 73.150); "
         "the ceiling would have to be above that",

@@ -26,7 +26,9 @@ def read_demands(
     tables = {kind: job.tables(kind) for kind in GOAL_KEYS}
     count, stated = sum(map(len, tables.values())) + len(ceilings), "currents" in job
     if not count and not stated and "neighbour" not in job:
-        raise InputError("expected a [[cover]], [[protect]] or [[match]] table, or currents; found none", job.place())
+        raise InputError(
+            "expected a [[cover]], [[protect]] or [[match]] table, or currents; found none", job.place()
+        )
     if count > MAX_GOALS:
         raise InputError(
             f"{count} goals are more than the limit of {MAX_GOALS}; join directions into sectors", job.place()
@@ -36,7 +38,9 @@ def read_demands(
     if receiving:
         _check_receiving(job, stated)
     goals = {
-        kind: [_goal(table, kind, number, power_w, free_space) for number, table in enumerate(tables[kind], 1)]
+        kind: [
+            _goal(table, kind, number, power_w, free_space) for number, table in enumerate(tables[kind], 1)
+        ]
         for kind in tables
     }
     first = len(goals["protect"]) + 1
@@ -55,7 +59,9 @@ def read_demands(
 
 def _check_receiving(job: Table, stated: bool) -> None:
     if not stated and not job.tables("cover"):
-        raise InputError('objective = "rdf" needs a [[cover]] to listen in, or currents', job.place("objective"))
+        raise InputError(
+            'objective = "rdf" needs a [[cover]] to listen in, or currents', job.place("objective")
+        )
     for table in job.tables("protect"):
         if "max_mv_m" in table:
             raise InputError("a receiving array makes no field; give max_dbi", table.place("max_mv_m"))
@@ -79,5 +85,3 @@ def _goal(table: Table, kind: Kind, number: int, power_w: float, free_space: boo
     weight = table.number("weight", 1.0, within=(0, 1e6))
     label = one_line(table.string("name", ""))
     return Goal(kind, number, azimuth, elevation, level, weight, max_mv_m, label, table.place())
-
-

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from dialects.errors import Place
 from dialects.shell.formats import one_line
@@ -15,6 +15,9 @@ from phasewright.array.towers import Tower
 from phasewright.fcc.station import LicensedTower, Monitor, Setting, TowerDetails
 from phasewright.feed.settings import Settings
 from phasewright.measured.readings import Measurements
+
+if TYPE_CHECKING:
+    from phasewright.plan.goals.neighbours import Neighbours
 
 Range = tuple[float, float]  # low, high; equal for a fixed value
 Kind = Literal["cover", "protect", "match"]
@@ -181,6 +184,7 @@ class Job:
     monitor: Monitor = field(default_factory=Monitor)
     setting: Setting = field(default_factory=Setting)
     measured: Measurements | None = None
+    neighbours: "Neighbours | None" = None  # Their ceilings are among the goals.
 
     def __repr__(self) -> str:
         kinds = Counter(goal.kind for goal in self.demands.goals)
@@ -199,7 +203,8 @@ class Job:
     @property
     def inputs(self) -> list[str]:
         """Every file that was read."""
-        return [self.file, *filter(None, [self.model_file]), *(self.measured.files if self.measured else ())]
+        named = [name for part in (self.measured, self.neighbours) if part for name in part.files]
+        return [self.file, *filter(None, [self.model_file]), *named]
 
     @property
     def is_proved(self) -> bool:

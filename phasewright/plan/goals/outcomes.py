@@ -37,7 +37,9 @@ def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tu
     error = job.demands.current_error
     worst, badness = _worst(survey, currents, 0.0)
     protected = [goal.kind == "protect" for goal in job.demands.goals]
-    gains = np.where(protected, badness, decibels(survey.basis.amplitudes(worst.fields(survey.basis), currents)))
+    gains = np.where(
+        protected, badness, decibels(survey.basis.amplitudes(worst.fields(survey.basis), currents))
+    )
     with_errors = _worst(survey, currents, error)[1] if error else gains
     owners = survey.samples.owners
     rms = np.sqrt(

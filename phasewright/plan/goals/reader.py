@@ -11,20 +11,21 @@ from dialects.shell.units import spellings
 from mininec.model import Model
 from phasewright.array.towers import metres_per_degree
 from phasewright.fcc.proof.keys import MONITOR_KEYS, read_monitor
-from phasewright.fcc.propagation.keys import SETTING_KEYS, read_setting
+from phasewright.fcc.propagation.keys import SETTING_KEYS, read_setting, require_band, require_position
 from phasewright.fcc.reader import FREQUENCY_MHZ as STATION_MHZ
 from phasewright.feed.settings import Settings, read_settings
 from phasewright.measured.readings import Measurements
 from phasewright.phasors import phasor
 from phasewright.plan.goals.goal_reader import GOAL_KEYS, read_demands
 from phasewright.plan.goals.job import MAX_FEEDS, Job, Site
+from phasewright.plan.goals.neighbours import NEIGHBOUR_KEYS, read_neighbours
 from phasewright.plan.goals.tower_reader import read_sites
 
 MAX_CHARACTERS = 600_000
 FREQUENCY_MHZ = (0.001, 100_000.0)
 DEFAULT_SPACING_DEG = 10.0
 _TABLES = ("tower", "network", *GOAL_KEYS)
-_STATION_KEYS = (*MONITOR_KEYS, *SETTING_KEYS)
+_STATION_KEYS = (*MONITOR_KEYS, *SETTING_KEYS, *NEIGHBOUR_KEYS)
 _JOB_KEYS = (
     *(
         "title",
@@ -52,7 +53,7 @@ def read_job(text: Text) -> Job:
     table = read_table(text)
     table.allow(*_JOB_KEYS, *_TABLES)
     _refuse_late_keys(table)
-    receiving = _word(table, "objective", ("gain", "rdf")) == "rdf"
+    receiving = _word(table, "objective", "gain", ("gain", "rdf")) == "rdf"
     standard = _is_standard(table, receiving)
     model, model_file, warnings = _model(table)
     if model:
@@ -66,6 +67,11 @@ def read_job(text: Text) -> Job:
     sites = () if model else read_sites(table, mhz, standard)
     spacing = table.number("min_spacing_m", DEFAULT_SPACING_DEG * metres_per_degree(mhz), within=(0, 1e7))
     setting = read_setting(table)
+    if setting.soil:
+        require_band(table, mhz)
+        require_position(table, setting)
+    neighbours = read_neighbours(table, setting, mhz, power_w, len(sites))
+    warnings += neighbours.warnings if neighbours else ()
     network = read_settings(table.table("network"), mhz) if transmits else None
     measured = _measured(table, mhz, sites)
     if measured and "loss_ohms" in table:
@@ -81,7 +87,7 @@ def read_job(text: Text) -> Job:
         sites=sites,
         min_spacing_m=spacing,
         model=model,
-        demands=read_demands(table, power_w, free_space, receiving),
+        demands=read_demands(table, power_w, free_space, receiving, neighbours.goals if neighbours else ()),
         network=_within_sweep(network, measured, mhz) if network and measured else network,
         file=text.name,
         text="\n".join(text.lines).rstrip() + "\n",
@@ -92,19 +98,21 @@ def read_job(text: Text) -> Job:
         monitor=read_monitor(table, len(sites)),
         setting=setting,
         measured=measured,
+        neighbours=neighbours,
     )
 
 
-def _word(job: Table, key: str, words: tuple[str, ...]) -> str:
-    """The first of the words is the default."""
-    word = job.string(key, words[0]).strip().lower()
+def _word(job: Table, key: str, default: str, words: tuple[str, ...]) -> str:
+    word = job.string(key, default).strip().lower()
     if word not in words:
         raise unknown(key, word, words, job.place(key))
     return word
 
 
 def _is_standard(job: Table, receiving: bool) -> bool:
-    standard = _word(job, "basis", ("computed", "standard")) == "standard"
+    """The rules judge interference on the standard pattern, so neighbours make it the default."""
+    usual = "standard" if "neighbour" in job else "computed"
+    standard = _word(job, "basis", usual, ("computed", "standard")) == "standard"
     for key in ("basis",) * standard + _STATION_KEYS:
         if key in job and ("model" in job or receiving):
             other = "a model" if "model" in job else 'objective = "rdf"'

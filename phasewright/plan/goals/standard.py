@@ -130,5 +130,3 @@ class Standard(Basis):
 def horizon_volts(mhz: float) -> float:
     """The field at 1 m of a tower and its image, for each ampere-metre of the tower's moment."""
     return 2 * FIELD_OHMS * wavenumber(mhz)
-
-

@@ -101,5 +101,3 @@ def _metres(table: Table, key: str, within_deg: Range, degree_m: float) -> Range
         degrees = f"{within_deg[0]:g} to {within_deg[1]:g} degrees"
         raise table.refusal(key, f"from {least:.5g} to {most:.5g}, which is {degrees} at this frequency_mhz")
     return low, high
-
-

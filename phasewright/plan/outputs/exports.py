@@ -41,6 +41,7 @@ def export(design: Design, others: Sequence[str] = ()) -> tuple[dict[str, str], 
         )
     if design.station and design.job.basis == "standard":
         files["station.toml"] = station_toml(design.station)
+    files |= _maps(design)
     warnings = [f"array.nec: {warning}" for warning in export_warnings(model)]
     lossless = replace(model, wires=tuple(replace(wire, conductivity=None) for wire in model.wires))
     try:
@@ -50,6 +51,17 @@ def export(design: Design, others: Sequence[str] = ()) -> tuple[dict[str, str], 
     except InputError as error:
         warnings.append(f"array.mininec is not written: {error.message}")
     return {"plan.json": write_plan(design, sorted([*files, *others])), **files}, warnings
+
+
+def _maps(design: Design) -> dict[str, str]:
+    if not (design.station and design.station.setting.position):
+        return {}
+    from phasewright.fcc.contour_map import contour_map, contours_geojson, neighbours_geojson
+
+    neighbours = design.job.neighbours
+    chart = contour_map(design.station, neighbours.study if neighbours else None)
+    files = {"contours.geojson": contours_geojson(chart)} if chart.contours else {}
+    return files | ({"neighbours.geojson": neighbours_geojson(chart)} if neighbours else {})
 
 
 def optimal_problem(design: Design) -> Problem:

@@ -12,7 +12,14 @@ from phasewright.feed.outputs.files import OPTIONAL_FILES
 
 # The files that some runs do not write. A plan.json that lists no files knew only the first kind.
 _FIRST_OPTIONAL = re.compile(r"report\.html|array\.mininec|array\.s\d+p")
-_OPTIONAL = ("feed.cir", "parts.csv", "station.toml", "contours.geojson", *OPTIONAL_FILES)
+_OPTIONAL = (
+    "feed.cir",
+    "parts.csv",
+    "station.toml",
+    "contours.geojson",
+    "neighbours.geojson",
+    *OPTIONAL_FILES,
+)
 
 
 def check_folder(folder: Path) -> None:

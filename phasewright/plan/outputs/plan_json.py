@@ -47,6 +47,7 @@ def write_plan(design: Design, files: Sequence[str] = ()) -> str:
             "sampling": monitor and monitor.sampling,
             "reference_tower": monitor and monitor.reference_tower,
             "calibration": design.calibration and calibration_data(design.calibration),
+            "neighbours": _neighbours(design),
             "network": design.network and study_data(design.network),
             "warnings": design.warnings,
             "files": files,
@@ -57,6 +58,14 @@ def write_plan(design: Design, files: Sequence[str] = ()) -> str:
 def _feeds(design: Design) -> list[dict[str, object]]:
     readings = map(reading_data, design.monitor.readings) if design.monitor else [{}] * len(design.feeds)
     return [asdict(feed) | reading for feed, reading in zip(design.feeds, readings, strict=True)]
+
+
+def _neighbours(design: Design) -> dict[str, object] | None:
+    if not (design.job.neighbours and design.licence):
+        return None
+    from phasewright.fcc.neighbours.writer import neighbour_data
+
+    return neighbour_data(design.job.neighbours.study, design.licence.findings)
 
 
 def _tower(tower: Tower, site: Site, mhz: float) -> dict[str, float]:

@@ -23,6 +23,7 @@ def summarise(design: Design, folder: str) -> str:
         *(_feeds(design) if design.network else _weights(design)),
         *_filing(design),
         *(summary_lines(design.network) if design.network else ()),
+        *([design.job.neighbours.study.left_out] if design.job.neighbours else ()),
         f"Written to {folder}",
     ]
     return "\n".join(lines) + "\n"

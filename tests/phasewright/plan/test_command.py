@@ -27,8 +27,8 @@ def contents(folder):
 def test_writes_every_file_and_a_short_summary(tmp_path):
     result = run("phasewright", "plan", DAY, "--out", tmp_path / "new" / "day")
     assert result.returncode == 0
-    assert set(contents(tmp_path / "new" / "day")) == FILES | {"report.html"}
-    assert b"Coverage 10.8" in result.stdout
+    assert set(contents(tmp_path / "new" / "day")) == FILES | {"report.html", "station.toml"}
+    assert b"Coverage 10.68" in result.stdout
     assert len(result.stdout.splitlines()) <= 12
 
 

@@ -167,7 +167,7 @@ def test_protections_survive_the_stated_errors():
 @pytest.mark.parametrize(("height_m", "warned"), [(72, False), (140, True)])
 def test_base_currents_that_say_little_of_the_pattern_are_warned_of(height_m, warned):
     design = planned(EAST, WEST, height_m=height_m)
-    assert any("adjust the array to the field ratios" in warning for warning in design.warnings) == warned
+    assert any("adjust the array to the monitor values" in warning for warning in design.warnings) == warned
 
 
 def model_job(tmp_path, deck, *goals):

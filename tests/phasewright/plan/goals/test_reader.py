@@ -82,7 +82,7 @@ def test_a_fault_is_named_with_its_line(old, new, message):
     [
         (job_text(), r"expected a \[\[cover\]\]"),
         (job_text(COVER, places=[]), r"expected \[\[tower\]\]"),
-        (job_text(COVER, places=[], model="absent.nec"), "line 4: .*name of a model file"),
+        (job_text(COVER, places=[], model="absent.nec"), "line 4: .*name a model file"),
         (job_text(COVER, places=[(50 * n, 0) for n in range(MAX_FEEDS + 1)]), "more than the limit"),
         (job_text(COVER * (MAX_GOALS + 1)), "5001 goals are more than the limit"),
         (job_text(COVER * 30_000), "longer than the limit"),
