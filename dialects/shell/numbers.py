@@ -36,6 +36,22 @@ def whole_number(token: str, expected: str, place: Place | None) -> int:
     return int(value)
 
 
+def read_angles(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
+    """Degrees, as a list with commas; an item may be first:last:step."""
+    expected = f"{option} as at most {most} angles from {within[0]:g} to {within[1]:g}, such as 0,5,30:60:10"
+    angles: list[float] = []
+    for item in text.split(","):
+        values = [number(part, expected, None) for part in item.split(":")]
+        if len(values) not in (1, 3):
+            raise unexpected(expected, item, None)
+        first, last, step = values if len(values) == 3 else (values[0], values[0], 1)
+        in_range = within[0] <= first <= last <= within[1] and step > 0
+        if not in_range or (steps := (last - first) / step + 1e-9) >= most - len(angles):
+            raise unexpected(expected, item, None)
+        angles += [round(first + index * step, 9) for index in range(int(steps) + 1)]
+    return angles
+
+
 def _plain(token: str) -> str:
     # Word processors turn a minus into a dash. On short text, `replace` is faster than `translate`.
     return token.strip().lower().replace("d", "e").replace("\u2212", "-").replace("\u2013", "-")

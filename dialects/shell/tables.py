@@ -98,6 +98,23 @@ class Table:
             raise self.refusal(key, f"a number or a pair [a, b], {_span(within)}")
         return float(pair[0]), float(pair[1])
 
+    def rising(self, key: str, *, within: tuple[float, float]) -> tuple[float, float]:
+        low, high = self.interval(key, within=within)
+        if low > high:
+            raise self.refusal(key, "[low, high], with the lower number first")
+        return low, high
+
+    def sector(self, key: str) -> tuple[float, float]:
+        """Clockwise, from a start in [0, 360) to an end up to 360 beyond it."""
+        first, last = self.interval(key, within=(-360, 720))
+        if not -360 < last - first <= 360:
+            raise self.refusal(key, "a clockwise sector of at most 360 degrees, such as [0, 360]")
+        start = round(first % 360, 9) % 360
+        width = round((last - first) % 360, 9)
+        if width == 0 and last > first + 180:
+            width = 360.0
+        return start, round(start + width, 9)
+
     def string(self, key: str, default: str = _REQUIRED) -> str:
         value = self.values.get(key, default)
         if not isinstance(value, str):
