@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from anal_desg.circuit import CAPACITORS, INDUCTORS
-from anal_desg.fitting import Fit, FitTask
+from anal_desg.fitting import VARIED, Fit, FitTask
 from anal_desg.inputs import part_label
 from anal_desg.performance import Performance
 from dialects.vax.arithmetic import DOUBLE, degrees, precision_of
@@ -40,13 +40,13 @@ def cap6hc_console(problem: FitTask, fit: Fit, performance: Performance) -> str:
 
 
 def _fixed_values(problem: FitTask, fit: Fit, performance: Performance) -> Iterator[str]:
-    if problem.varied == CAPACITORS:
+    if not _varies(problem, INDUCTORS):
         yield listed("The Inductive Reactances (ohms).")
         yield _labelled(INDUCTORS, [fit.values[name] for name in INDUCTORS])
         yield BLANK
         yield from _henries(performance)
         yield BLANK
-    elif problem.varied == INDUCTORS:
+    elif not _varies(problem, CAPACITORS):
         yield listed(f"The Capacitive {_shunt_word(problem)}.")
         for names in (CAPACITORS[:3], CAPACITORS[3:]):
             yield _labelled(names, [fit.values[name] for name in names])
@@ -58,7 +58,9 @@ def _search(problem: FitTask) -> Iterator[str]:
     yield listed(f"Initial guess and step size for the {part_label(problem.varied[0])}s ", UNSET)
     yield BLANK
     for k, (name, start, step) in enumerate(zip(problem.varied, search.start, search.steps, strict=True), 1):
-        yield listed(f"For {part_label(name)}#", k, "Xi=", start, "Si=", step)
+        # The original's numbers name the parts only in its own three choices.
+        label = part_label(name) if problem.varied in VARIED.values() else f"{name} "
+        yield listed(f"For {label}#", k, "Xi=", start, "Si=", step)
     yield BLANK + listed("Number of Iterations =", search.iterations)
     yield BLANK + listed("MAXIMUM STEP SIZE?", search.largest_step)
     yield BLANK + listed("MINIMUM STEP IS ", search.smallest_step)
@@ -106,14 +108,14 @@ def _found(problem: FitTask, fit: Fit, performance: Performance) -> Iterator[str
     yield listed(" I=", UNSET) + BLANK
     yield listed("AMPS=", *magnitudes, " ITM=", feed_magnitude)
     yield listed("PHASE=", *phases, " ITPH=", feed_phase) + BLANK
-    if CAPACITORS[0] in problem.varied:
+    if _varies(problem, CAPACITORS):
         yield listed(f"Best Capacitive {_shunt_word(problem)}")
         yield from (listed(*(fit.values[CAPACITORS[k]] for k in row)) for row in _rows(len(CAPACITORS)))
         yield BLANK + listed(f"Capacitance of elements at {performance.mhz:g} MHz")
         for k, name in enumerate(CAPACITORS, 1):
             yield listed(" Cap. of ", k, " is", performance.printed_parts[name], " Farads")
         yield BLANK
-    if INDUCTORS[0] in problem.varied:
+    if _varies(problem, INDUCTORS):
         yield listed("Best Inductive Reactances")
         yield listed(*(fit.values[name] for name in INDUCTORS)) + BLANK
         yield from _henries(performance)
@@ -122,6 +124,10 @@ def _found(problem: FitTask, fit: Fit, performance: Performance) -> Iterator[str
     yield listed(" Itbest=", performance.feed, " V1=", performance.feed_volts)
     yield listed(" Emax=", performance.single_field)
     yield listed(" Emax=", performance.array_field)
+
+
+def _varies(problem: FitTask, names: Sequence[str]) -> bool:
+    return any(name in problem.varied for name in names)
 
 
 def _henries(performance: Performance) -> Iterator[str]:

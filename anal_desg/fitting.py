@@ -1,14 +1,13 @@
 """CAP6HC: network values that bring the element currents near the wanted ones (chapter VII)."""
 
-import itertools
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from anal_desg import circuit
-from anal_desg.circuit import BRANCHES, CAPACITORS, INDUCTORS, Phasors, SingularNetworkError, Values
+from anal_desg.circuit import CAPACITORS, INDUCTORS, Phasors, SingularNetworkError, Values
 from anal_desg.exact import exact_designs
-from dialects.arrays import FloatArray
+from anal_desg.nearest import nearest_values
 from dialects.errors import GoalError
 from dialects.vax.arithmetic import DOUBLE, precision_of, rectangular
 from hillclimb.climber import Point, Search, Trial, climb
@@ -26,7 +25,6 @@ FIXED = {"XL13": 10.0, "XL12": 15.0, "XL23": 22.0} | {
     "XC32": 600.0,
 }
 FEED_OHMS = 50.0
-INDUCTOR_OHMS = (1e-6, 1e9)  # the range that the three-inductor search covers
 # Hill heights: a design below EXACT is exact, one above ROUGH gets a warning, and a singular one has WALL.
 EXACT, ROUGH, WALL = 1e-12, 1e-3, 1e30
 PRINTED = 1e-8  # the most that rounding to the report's seven digits may cost an exact design
@@ -93,15 +91,24 @@ def fit_by_climbing(problem: FitTask) -> Fit:
 
 
 def fit_exactly(problem: FitTask) -> Fit:
-    """An exact design with six or nine variables; with three, which are too few, the nearest found."""
+    """An exact design, which six capacitors always have; where other parts have none, the nearest."""
     hill = _Hill(problem)
     initial = hill.height(problem.search.start)
-    fit = hill.fit(_nearest_inductors(hill)) if problem.varied == INDUCTORS else _exact_fit(problem)
+    if set(problem.varied) in (set(VARIED[6]), set(VARIED[9])):
+        fit = _exact_fit(problem)
+    else:
+        values = nearest_values(problem.varied, problem.fixed, np.array(hill.wanted), EXACT * hill.scale)
+        fit = hill.fit(tuple(values[name] for name in problem.varied))
     warnings = []
     if fit.height > EXACT * hill.scale:
+        parts = "three inductors" if problem.varied == INDUCTORS else ", ".join(problem.varied)
         warnings.append(
-            "three inductors cannot give these currents; the nearest found has a hill height of "
+            f"{parts} cannot give these currents; the nearest found has a hill height of "
             f"{fit.height:.3g}; use --variables 6 or 9"
+        )
+    if _Hill(_all_free(problem)).height(_printed(fit.values)) > fit.height + ROUGH:
+        warnings.append(
+            "this network is so sharply tuned that the report's seven digits do not give its currents"
         )
     if changed := [name for name, value in problem.fixed.items() if fit.values[name] != value]:
         warnings.append(
@@ -165,38 +172,19 @@ def _exact_fit(problem: FitTask) -> Fit:
         attempts = [problem.fixed, {name: problem.fixed[name] for name in problem.held}]
     else:
         attempts = [{}, {name: FIXED[name] for name in INDUCTORS}]
-    hill = _Hill(replace(problem, varied=VARIED[9], fixed={}))
+    hill = _Hill(_all_free(problem))
     for design in exact_designs(np.array(hill.wanted), attempts):
         point = tuple(design[name] for name in VARIED[9])
-        printed = tuple(float(f"{value:.7g}") for value in point)
+        printed = _printed(design)
         # A singular network meets the design equations without forcing the currents, so analyse it.
         if hill.height(point) <= EXACT * hill.scale and hill.height(printed) <= PRINTED * hill.scale:
             return hill.fit(point)
     raise GoalError("every network found for these currents is singular; change the currents a little")
 
 
-def _nearest_inductors(hill: _Hill) -> Point:
-    """Least squares from the best points of a grid, with every inductor positive.
+def _all_free(problem: FitTask) -> FitTask:
+    return replace(problem, varied=VARIED[9], fixed={})
 
-    Between large capacitors an inductor matters only in a very narrow resonance. So the search runs on the
-    branch's transfer reactance, which is linear in the inductor and passes through zero at that resonance.
-    """
-    from scipy.optimize import least_squares
 
-    k1, k2, _ = circuit.line_constants(DOUBLE)
-    fixed = hill.problem.fixed
-    first, second = np.real([[fixed[f"XC{p}{q}"], fixed[f"XC{q}{p}"]] for p, q in BRANCHES]).T
-    offset, slope = k2 * (2 * k1 - k2 * (first + second)), (k1 - k2 * first) * (k1 - k2 * second)
-
-    def point(transfer: FloatArray) -> Point:
-        return tuple(((FEED_OHMS * np.sinh(transfer) - offset) / slope).clip(*INDUCTOR_OHMS).tolist())
-
-    def misses(transfer: FloatArray) -> list[float]:
-        return hill.misses(hill.phasors(point(transfer)))
-
-    low, high = np.sort(np.arcsinh((offset + np.outer(INDUCTOR_OHMS, slope)) / FEED_OHMS), axis=0)
-    grid = np.array(list(itertools.product(np.linspace(-4.5, 4.5, 10), repeat=3))).clip(low, high)
-    starts = sorted(np.unique(grid, axis=0), key=lambda transfer: hill.height(point(transfer)))[:12]
-    with np.errstate(all="ignore"):
-        ends = [least_squares(misses, start, bounds=(low, high), gtol=1e-14).x for start in starts]
-    return min(map(point, ends), key=hill.height)
+def _printed(values: Values) -> Point:
+    return tuple(float(f"{values[name].real:.7g}") for name in VARIED[9])

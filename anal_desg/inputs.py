@@ -3,14 +3,19 @@
 import math
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from anal_desg.analysis import FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS, normalise
 from anal_desg.fitting import FitTask, unvaried
+from anal_desg.from_max_rad import WantedPattern
 from dialects.errors import InputError, unexpected, unknown
 from dialects.vax.arithmetic import DOUBLE, radians, rectangular
 from dialects.vax.reading import Item, Reader, in_range
 from dialects.vax.writing import listed
+from hillclimb.climber import Search
 from hillclimb.inputs import bounded, integer, read_search
+from hillclimb.triangle import field_gain
 
 CAP6HC_LIMIT_PROMPTS = ("INPUT LENGTH(# OF ITERATIONS)?", "MAX STEP SIZE?", "MINIMUM STEP SIZE (accuracy)?")
 
@@ -58,18 +63,19 @@ def read_currents(reader: Reader) -> tuple[complex, ...]:
     return tuple(rectangular(amplitude, radians(phase)) for amplitude, phase in pairs)
 
 
+def read_varied(option: str) -> tuple[str, ...]:
+    """The names of `--vary`, in the order given."""
+    names = tuple(name.upper() for name in option.replace(",", " ").split())
+    for name in names or ("",):
+        if name not in CAPACITORS + INDUCTORS:
+            raise unknown("name in --vary:", name, CAPACITORS + INDUCTORS, None)
+        if names.count(name) > 1:
+            raise InputError(f"--vary names {name} twice")
+    return names
+
+
 def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str, float]) -> FitTask:
-    advice = f"this run reads {len(varied)} variables, and --variables sets how many"
-    pairs = [
-        reader.read(
-            listed(f"Initial guess and step size for {part_label(name)} #", k),
-            Item(f"the start of {name}"),
-            Item(f"the step of {name}"),
-            surplus_advice=advice,
-        )
-        for k, name in enumerate(varied, 1)
-    ]
-    search = read_search(reader, pairs, CAP6HC_LIMIT_PROMPTS, advice)
+    search = read_climb(reader, varied)
     currents = tuple(_read_wanted_current(reader, k) for k in (1, 2, 3))
     # The original wrote this question to the report, and left the person at the terminal guessing.
     beam, null = reader.read(
@@ -79,9 +85,49 @@ def read_problem(reader: Reader, varied: tuple[str, ...], settings: Mapping[str,
     )
     if (beam - null) % 360 == 0 and beam:
         reader.warnings.append(f"{reader.place}: the null is on top of the beam; both are only labels here")
-    wanted = normalise(currents, wrap=reader.precision is DOUBLE)
+    return fit_task(reader, varied, settings, search, WantedPattern(currents, (beam, null)))
+
+
+def read_climb(reader: Reader, varied: tuple[str, ...]) -> Search:
+    advice = f"this run reads {len(varied)} variables, and --variables sets how many, or --vary which"
+    pairs = [
+        reader.read(
+            listed(f"Initial guess and step size for {part_label(name)} #", k),
+            Item(f"the start of {name}"),
+            Item(f"the step of {name}"),
+            surplus_advice=advice,
+        )
+        for k, name in enumerate(varied, 1)
+    ]
+    return read_search(reader, pairs, CAP6HC_LIMIT_PROMPTS, advice)
+
+
+def usual_climb(reader: Reader, varied: tuple[str, ...]) -> Search:
+    """Without an input: from ordinary parts, where the climber succeeds more often than from the thesis's."""
+    real = reader.precision.real
+    starts, steps = zip(*((50, 10) if name in INDUCTORS else (0.01, 0.001) for name in varied), strict=True)
+    return Search(tuple(map(real, starts)), tuple(map(real, steps)), 100 * len(varied), real(1e4), real(1e-6))
+
+
+def fit_task(
+    reader: Reader,
+    varied: tuple[str, ...],
+    settings: Mapping[str, float],
+    search: Search,
+    wanted: WantedPattern,
+) -> FitTask:
+    phasors = normalise(wanted.in_precision(reader.precision), wrap=reader.precision is DOUBLE)
+    directions = wanted.directions
+    if directions is None:
+        gains = field_gain(wanted.currents, np.arange(360.0))
+        directions = (float(gains.argmax()), float(gains.argmin()))
+        reader.warnings.append(
+            "MAX_RAD's report does not name its beam and null, so the labels Om and On are the pattern's "
+            "maximum and minimum; max_rad --json passes them on"
+        )
+    beam, null = (round(float(direction)) for direction in directions)
     fixed = _in_precision(reader, {**unvaried(varied), **settings})
-    return FitTask(varied, fixed, search, wanted, beam, null, frozenset(settings))
+    return FitTask(varied, fixed, search, phasors, beam, null, frozenset(settings))
 
 
 def part_label(name: str) -> str:

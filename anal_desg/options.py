@@ -33,3 +33,8 @@ set_option = click.option(
     metavar="NAME=VALUE",
     help="Change a value that the thesis fixed: an XL in ohms or an XC in siemens. May be repeated.",
 )
+from_max_rad_option = click.option(
+    "--from-max-rad",
+    metavar="FILE",
+    help="Take the wanted currents from MAX_RAD's report, table or JSON; - is standard input.",
+)

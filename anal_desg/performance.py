@@ -31,7 +31,6 @@ def performance(fit: Fit, mhz: float) -> Performance:
     *currents, feed = map(rectangular, magnitudes, phases)
     feed_volts = triangle.voltages(currents)[0]
     input_ohms = feed_volts / feed
-    reflection = abs((input_ohms - FEED_OHMS) / (input_ohms + FEED_OHMS))
     scale = sqrt(POWER_W / (abs(feed) ** 2 * input_ohms.real))
     scaled = Excitation(triangle.positions(precision), [size * scale for size in magnitudes[:3]], phases[:3])
     return Performance(
@@ -39,12 +38,20 @@ def performance(fit: Fit, mhz: float) -> Performance:
         feed,
         feed_volts,
         input_ohms,
-        swr=(1 + reflection) / (1 - reflection),
+        swr=_swr(input_ohms),
         single_field=sqrt(precision.real(POWER_W) / triangle.SELF_OHMS.real),
         array_field=max(pattern(scaled).field),
         mhz=mhz,
         printed_parts=_printed_parts(fit.values, mhz),
     )
+
+
+def _swr(ohms: complex) -> float:
+    reflection = abs((ohms - FEED_OHMS) / (ohms + FEED_OHMS))
+    if reflection < 1:
+        return (1 + reflection) / (1 - reflection)
+    # Rounding has made the reflection total, and the VAX would have stopped. This form has no cancellation.
+    return (abs(ohms + FEED_OHMS) + abs(ohms - FEED_OHMS)) ** 2 / (4 * FEED_OHMS * ohms.real)
 
 
 def _printed_parts(values: Values, mhz: float) -> dict[str, float]:

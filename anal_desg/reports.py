@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from anal_desg.analysis import Analysis, FedNetwork
 from anal_desg.circuit import BRANCHES
+from anal_desg.design_sweep import DesignSweep
 from anal_desg.two_capacitors import Design
 from dialects.vax.arithmetic import SINGLE, degrees, precision_of
 from dialects.vax.writing import BLANK, fixed, listed
@@ -64,6 +65,14 @@ def design_report(design: Design) -> str:
     records.append(listed("End of iterations"))
     records += (listed("For ij =", k, " Bd(ij)=", value) for k, value in enumerate(design.unknowns, 1))
     return "".join(records)
+
+
+def sweep_report(sweep: DesignSweep) -> str:
+    """DESIGN's report for each beam and null."""
+    return "".join(
+        BLANK + listed(f"Om = {beam:g}  On = {null:g}") + design_report(design)
+        for beam, null, design in sweep.designs
+    )
 
 
 def design_console(design: Design) -> str:

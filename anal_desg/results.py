@@ -2,6 +2,7 @@
 
 from anal_desg.analysis import Analysis, FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS
+from anal_desg.design_sweep import DesignSweep
 from anal_desg.fitting import Fit, FitTask
 from anal_desg.parts import part
 from anal_desg.performance import Performance
@@ -28,6 +29,15 @@ def design_results(design: Design) -> dict[str, object]:
         **{f"Q{name[2:]}": quality(value) for name, value in capacitors.items()},
         "negative_resistance": design.negative_resistance,
         "input_current": design.feed,
+    }
+
+
+def sweep_results(sweep: DesignSweep) -> dict[str, object]:
+    return {
+        "patterns": [
+            {"beam_deg": beam, "null_deg": null, **design_results(design)}
+            for beam, null, design in sweep.designs
+        ]
     }
 
 

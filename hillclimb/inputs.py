@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dialects.vax.arithmetic import DOUBLE, radians
+from dialects.vax.arithmetic import DOUBLE, Precision, radians
 from dialects.vax.reading import Item, Reader
 from dialects.vax.writing import listed
 from hillclimb.climber import MAX_ITERATIONS, MAX_VARIABLES, Search
@@ -61,6 +61,12 @@ def read_goal(reader: Reader) -> Goal:
         for k in (1, 2, 3)
     ]
     return Goal(beam, null, read_search(reader, pairs, MAINHC_LIMIT_PROMPTS))
+
+
+def usual_goal(precision: Precision) -> Goal:
+    """For a sweep without an input: a start from which the climb reaches chapter VII's pattern."""
+    real = precision.real
+    return Goal(real(60), real(180), Search((real(0),) * 3, (real(10),) * 3, 300, real(1000), real(1e-4)))
 
 
 def read_excitation(reader: Reader) -> Excitation:

@@ -7,6 +7,7 @@ from hillclimb.climber import LONG_RUN, Climb, Trial
 from hillclimb.inputs import Exercise
 from hillclimb.pattern import AZIMUTHS_DEG, AzimuthPattern
 from hillclimb.steering import Steering
+from hillclimb.sweep import COLUMNS, Sweep
 
 
 def mainhc_report(exercise: Exercise, climb: Climb) -> str:
@@ -66,6 +67,12 @@ def max_rad_report(steering: Steering, trace_from: int | None) -> str:
 def max_rad_console(steering: Steering) -> str:
     zeros = listed(" Denom equals 0.0") * steering.zero_determinants
     return zeros + improvements(steering.climb) + _amplitudes_and_phases(steering)
+
+
+def sweep_report(sweep: Sweep) -> str:
+    """The layout is ours: the thesis prints no such table."""
+    rows = [COLUMNS, *([f"{value + 0.0:.7g}" for value in row] for row in sweep.rows)]
+    return "".join(" ".join(f"{cell:>12}" for cell in row) + "\n" for row in rows)
 
 
 def hilpat_report(pattern: AzimuthPattern) -> str:

@@ -3,6 +3,7 @@
 from hillclimb.climber import Climb, Point
 from hillclimb.pattern import AZIMUTHS_DEG, AzimuthPattern
 from hillclimb.steering import Goal, Steering
+from hillclimb.sweep import Sweep
 from hillclimb.triangle import relative_currents
 
 
@@ -28,6 +29,10 @@ def max_rad_results(goal: Goal, steering: Steering) -> dict[str, object]:
         "currents": steering.currents,
         **relative_currents(steering.currents),
     }
+
+
+def sweep_results(sweep: Sweep) -> dict[str, object]:
+    return {"patterns": [{**max_rad_results(*each), "warnings": each[1].warnings} for each in sweep.patterns]}
 
 
 def hilpat_results(pattern: AzimuthPattern) -> dict[str, object]:

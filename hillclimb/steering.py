@@ -37,12 +37,16 @@ class Steering:
     warnings: tuple[str, ...]
 
 
+def is_on_top(beam_deg: float, null_deg: float) -> bool:
+    return abs(math.remainder(float(beam_deg) - float(null_deg), 360)) < LEAST_SEPARATION_DEG
+
+
 def optimum_currents(beam_deg: float, null_deg: float) -> ComplexArray:
     """The exact answer, relative to element 1.
 
     It maximises |u* I|² / I* R I subject to w* I = 0: I = R⁻¹ (u − w (w* R⁻¹ u) / (w* R⁻¹ w)).
     """
-    if abs(math.remainder(float(beam_deg) - float(null_deg), 360)) < LEAST_SEPARATION_DEG:
+    if is_on_top(beam_deg, null_deg):
         raise GoalError(
             f"the null at {null_deg:g} degrees is on top of the beam at {beam_deg:g} degrees; move either"
         )

@@ -45,6 +45,6 @@ def relative_currents(currents: Sequence[complex]) -> dict[str, float]:
     """mag1, phase1_deg and so on: relative to the first current, with phases from -180 to 180."""
     named: dict[str, float] = {}
     for k, current in enumerate(currents, 1):
-        ratio = complex(current) / complex(currents[0])
+        ratio = complex(current) / complex(currents[0]) if k > 1 else 1
         named |= {f"mag{k}": abs(ratio), f"phase{k}_deg": math.degrees(cmath.phase(ratio))}
     return named

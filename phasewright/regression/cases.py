@@ -22,6 +22,7 @@ class Figure:
     published: float
     tolerance: float
     why: str = ""  # needed where the tolerance is wider than the last published digit
+    fitted: str = ""  # which inputs, if any, were chosen to make it agree
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,13 @@ def _listed_figures(path: Path) -> Iterator[Case]:
     source = expected.get("source", THESIS)
     why = _load(GOLDEN / "tolerances.json").get(f"{program}/{stem}", "")
     figures = tuple(
-        Figure(check["name"], float(check["published"]), float(check["tolerance"]), check.get("why", why))
+        Figure(
+            check["name"],
+            float(check["published"]),
+            float(check["tolerance"]),
+            check.get("why", why),
+            expected.get("fitted", ""),
+        )
         for check in expected["checks"]
     )
     if "command" in expected:

@@ -114,7 +114,7 @@ def _figure_result(case: Case, figure: Figure, ours: float | None) -> Verdict:
         shown,
         figure.tolerance,
         agrees,
-        why if figure.tolerance else EXACT,
+        figure.fitted or (why if figure.tolerance else EXACT),
     )
 
 

@@ -105,6 +105,21 @@ def test_three_inductors_find_a_network_where_one_exists():
     assert data["warnings"] == []
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_any_choice_of_parts_finds_a_network_where_one_exists(seed):
+    random = np.random.default_rng(seed)
+    names = ["XL13", "XL12", "XL23", "XC13", "XC12", "XC23", "XC31", "XC21", "XC32"]
+    values = dict(zip(names, ([50] * 3 + [0.02] * 6) * np.exp(random.uniform(-2.5, 2.5, 9)), strict=True))
+    varied = names[:3] if seed < 5 else random.permutation(names)[: seed - 4].tolist()
+    wanted = triangle_currents(values)
+    flags = [f"--set={name}={value}" for name, value in values.items() if name not in varied]
+    data = results(
+        "cap6hc", "--modern", "--vary", ",".join(varied), *flags, stdin=answers(wanted, [1] * len(varied))
+    )
+    assert triangle_currents(data["values"]) == pytest.approx(wanted, abs=1e-6)
+    assert data["warnings"] == []
+
+
 def test_three_inductors_say_when_they_cannot():
     data = results("cap6hc", INPUTS / "cap6hc/ch7_3l_start.in", "--modern", "--variables=3")
     assert data["hill_height"] < data["initial_hill_height"]
