@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TextIO
 
@@ -48,14 +48,15 @@ def write_file(path: str | Path | None, content: str | bytes, inputs: Inputs) ->
     write_files({"-" if path is None else path: content}, inputs)
 
 
-def write_files(files: Files, inputs: Inputs, remove: Iterable[Path] = ()) -> None:
-    """Write several files, `-` being standard output. All are replaced, and `remove` removed, or none.
+def write_files(files: Files, inputs: Inputs, remove: Callable[[], Iterable[Path]] = tuple) -> None:
+    """Write several files, `-` being standard output. All are replaced, or none.
 
+    `remove` lists the files to remove in the same step. It is called once no other run can write there.
     Give pairs, not a mapping, where users choose the names: a name used twice is then refused.
     """
-    contents, remove = list(files.items() if isinstance(files, Mapping) else files), list(remove)
-    protect_inputs([*(name for name, _ in contents), *remove], inputs)
-    changes: dict[Path, bytes | None] = {}
+    contents = list(files.items() if isinstance(files, Mapping) else files)
+    protect_inputs([name for name, _ in contents], inputs)
+    changes: dict[Path, bytes] = {}
     names: dict[object, str | Path] = {}
     name: str | Path = ""
     try:
@@ -64,10 +65,10 @@ def write_files(files: Files, inputs: Inputs, remove: Iterable[Path] = ()) -> No
                 if target in changes:
                     raise OutputError("is named for two outputs; give each its own name", Place(str(name)))
                 changes[target], names[target] = _encoded(content), name
-        if changes := {path.parent.resolve() / path.name: None for path in remove} | changes:
+        if changes:
             from dialects.shell.replacing import replace_together
 
-            replace_together(changes)
+            replace_together(changes, remove)
     except BrokenPipeError:
         raise
     except OSError as error:

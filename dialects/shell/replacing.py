@@ -6,7 +6,7 @@ import stat
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -14,19 +14,19 @@ _WINDOWS_LOCK = ".phasewright.lock"
 _LOCK_SECONDS = 30
 
 
-def replace_together(files: Mapping[Path, bytes | None]) -> None:
-    """None removes a file. An OSError names the file at fault, and then nothing has changed."""
+def replace_together(files: Mapping[Path, bytes], remove: Callable[[], Iterable[Path]]) -> None:
+    """An OSError names the file at fault, and then nothing has changed."""
     with _signals_deferred() as caught, ExitStack() as clean_up:
-        drafts = {}
+        drafts: dict[Path, Path | None] = {}
         for target, data in files.items():
             with _naming(target):
-                drafts[target] = None if data is None else _draft(target, data, clean_up)
+                drafts[target] = _draft(target, data, clean_up)
         if caught:
             return
         if len(drafts) > 1:
             for folder in sorted({target.parent for target in drafts}):
                 clean_up.enter_context(_locked(folder))
-        _swap(drafts, clean_up)
+        _swap(dict.fromkeys(path.parent.resolve() / path.name for path in remove()) | drafts, clean_up)
 
 
 def _swap(drafts: Mapping[Path, Path | None], clean_up: ExitStack) -> None:

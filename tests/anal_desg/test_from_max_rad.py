@@ -40,11 +40,17 @@ def test_cap6hc_keeps_the_starts_of_its_own_input():
 
 
 def test_any_parts_can_be_climbed_on():
-    found = results(
-        "cap6hc", "--from-max-rad", "-", "--vary", "xc12,XL23,XC13", stdin=call("max_rad", TARGET).stdout
-    )
+    held = [f"--set={name}=0.015" for name in ("XC23", "XC31", "XC21", "XC32")]
+    piped = call("max_rad", TARGET).stdout
+    found = results("cap6hc", "--from-max-rad", "-", "--vary", "xc12,XL23,XC13", *held, stdin=piped)
     assert complexes(found["currents"]) == pytest.approx(triangle_currents(found["values"]), abs=1e-4)
-    assert (found["values"]["XC21"], found["values"]["XL13"]) == (400, 10)
+    assert (found["values"]["XC21"], found["values"]["XL13"]) == (pytest.approx(0.015), 10)
+    assert found["hill_height"] < found["initial_hill_height"]
+
+
+def test_lines_that_are_all_but_shorted_still_have_an_swr():
+    piped = call("max_rad", TARGET).stdout
+    assert results("cap6hc", "--from-max-rad", "-", "--vary", "XC12,XL23,XC13", stdin=piped)["swr"] > 1e6
 
 
 @each_mode

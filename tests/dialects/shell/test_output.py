@@ -64,7 +64,7 @@ def test_a_file_held_by_another_program_leaves_the_folder_as_it_was(links, tmp_p
         monkeypatch.setattr(Path, "hardlink_to", refuse)
     new = {tmp_path / name: "new" for name in ("plan.json", "feed.cir", "parts.csv")}
     with pytest.raises(OutputError, match=r"parts.csv: cannot be written.*close it"):
-        write_files(new, [], remove=[tmp_path / "stale"])
+        write_files(new, [], remove=lambda: [tmp_path / "stale"])
     assert contents(tmp_path) == old
 
 
