@@ -13,7 +13,6 @@ from mininec.engines.modern.loads import load_impedance, wire_impedance
 from mininec.engines.modern.mesh import Mesh, build_mesh
 from mininec.engines.modern.ports import as_two_port
 from mininec.engines.modern.remesh import used_nodes
-from mininec.engines.modern.validation import attachments
 from mininec.files.nec.centres import centred_runs, segment_at
 from mininec.files.nec.punch import COLUMNS, card, cards, parts
 from mininec.files.wires import between
@@ -140,7 +139,9 @@ def _any_at_ends(model: Model) -> bool:
 
 
 def _virtual_nodes(model: Model) -> list[Node]:
-    return list(dict.fromkeys(node for _, node in attachments(model) if node.is_virtual))
+    nodes = [source.node for source in model.sources] + [load.node for load in model.loads]
+    nodes += [node for network in model.networks for node in network.nodes]
+    return list(dict.fromkeys(node for node in nodes if node.is_virtual))
 
 
 def _has_buried_wires(model: Model) -> bool:

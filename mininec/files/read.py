@@ -129,6 +129,10 @@ def meshed(drawn: Contents, ground: str | None, name: str) -> Contents:
 
     def graded_at(mhz: float) -> tuple[Model, list[str]]:
         model, notes = graded(replace(contents.model, frequencies_mhz=(mhz,)))
+        if model.ground and model.ground.sommerfeld:
+            from mininec.engines.modern.soil.grading import fitted_to_soil
+
+            model = fitted_to_soil(model)
         return model, _named(notes, name)
 
     return in_bands(contents, graded_at)

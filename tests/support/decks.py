@@ -7,7 +7,9 @@ import subprocess
 import pytest
 
 from dialects.shell.text import from_string
+from mininec.engines.modern import solution
 from mininec.files.nec.deck import read_deck
+from mininec.files.read import read_contents
 from support import call, results
 
 needs_nec2c = pytest.mark.skipif(not shutil.which("nec2c"), reason="nec2c is not installed")
@@ -35,12 +37,22 @@ w1c,\t0.0,\t1.0
 def deck(geometry=DIPOLE, control="EX 0 1 9 0 1 0", mhz=14, ge=0):
     """Cards are parted by semicolons. The geometry starts on line 2."""
     sweep = "" if re.search("FR.*(XQ|RP)", control) else f"FR 0 1 0 0 {mhz} 0;"
-    before, *runs = re.split("(?=RP|XQ|N[EHX])", f"{control};", maxsplit=1)
+    before, *runs = re.split("(?<=;)(?=RP|XQ|N[EHX])", f"{control};", maxsplit=1)
     return f"CE;{geometry};GE {ge};{before}{sweep}{''.join(runs)}EN;".replace(";", "\n")
 
 
 def read(*cards, **more):
     return read_deck(from_string(deck(*cards, **more), "a.nec"))
+
+
+def opened(content, *frequencies_mhz, **options):
+    """A file of any kind as `read_file` gives it, with all its runs."""
+    return read_contents(from_string(content, "a.nec"), frequencies_mhz, every_run=True, **options)
+
+
+def impedances(model, mhz=None):
+    found = solution.solve(model, mhz or model.frequencies_mhz[0])
+    return list(found.voltages / (found.admittance @ found.voltages))
 
 
 def solve(content, *arguments):

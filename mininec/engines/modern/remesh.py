@@ -79,8 +79,7 @@ def used_nodes(model: Model) -> list[set[int]]:
     """For each wire, the nodes that carry a source, load or line."""
     used: list[set[int]] = [set() for _ in model.wires]
     for _, node in attachments(model):
-        if not node.is_virtual:
-            used[node.wire].add(node.index)
+        used[node.wire].add(node.index)
     return used
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from mininec.engines.modern.mesh import build_mesh
 from mininec.files.meshing import graded
-from support.decks import deck, feeds, near_nec, read, solved
+from support.decks import MAA, deck, feeds, impedances, near_nec, opened, read, solved
 
 SIDE = 5.45
 LOOP = f"GW 1 5 0 -{SIDE / 2} -{SIDE / 2} 0 {SIDE / 2} -{SIDE / 2} .001;GM 1 3 90 0 0 0 0 0 0"
@@ -65,6 +65,53 @@ def test_the_default_mesh_lands_near_nec2c(name):
 def test_refining_keeps_a_gaps_width_and_so_converges(name):
     fine, finer = (feeds(solved(deck(*CASES[name]), "--refine", factor))[0] for factor in (4, 8))
     assert abs(fine - finer) < 0.002 * abs(finer) + 0.5
+
+
+def neumann_ohms(model):
+    """The reactance of a closed loop that carries one current throughout."""
+    radius = model.wires[0].radius
+    corners = [np.linspace(w.start, w.end, int(w.length / radius) + 2) for w in model.wires]
+    middles = np.vstack([(points[1:] + points[:-1]) / 2 for points in corners])
+    steps = np.vstack([np.diff(points, axis=0) for points in corners])
+    squares = (middles**2).sum(axis=1)
+    distances = np.sqrt(squares[:, None] + squares - 2 * middles @ middles.T + radius**2)
+    return 0.2 * np.pi * model.frequencies_mhz[0] * (steps @ steps.T / distances).sum()
+
+
+@pytest.mark.parametrize(
+    "geometry",
+    [
+        "GW 1 3 -.25 -.25 0 .25 -.25 0 .001;GR 0 4",
+        "GA 1 6 .2 0 360 .001",
+        "GA 1 16 .2 0 360 .005",
+        "GH 1 32 .01 .04 .05 .05 .05 .05 .001;GW 2 1 .05 0 .04 .08 0 .04 .001;"
+        "GW 3 3 .08 0 .04 .08 0 0 .001;GW 4 1 .08 0 0 .05 0 0 .001",
+    ],
+    ids=["square", "hexagon", "ring", "coil"],
+)
+def test_a_small_loop_or_a_coil_has_its_inductance(geometry):
+    model = opened(deck(geometry, "EX 0 1 2 0 1 0", 1)).model
+    assert impedances(model)[0].imag == pytest.approx(neumann_ohms(model), rel=0.02)
+
+
+def test_a_coil_too_large_for_short_segments_at_its_bends_is_warned_of():
+    (warning,) = opened(deck("GH 1 1200 .01 2 .05 .05 .05 .05 .001", mhz=1)).warnings
+    assert "inductances too low" in warning
+
+
+def test_a_gap_narrower_than_necs_is_warned_of():
+    (warning,) = opened(deck(mhz=80)).warnings
+    assert warning.startswith("wire 1 (a.nec, line 2) has segments of 0.16 wavelength")
+
+
+@pytest.mark.parametrize("content", [deck(*CASES["square loop"]), MAA], ids=["nec", "maa"])
+def test_the_mesh_for_a_frequency_does_not_depend_on_the_others(content):
+    asked = (21.2, 3.5, 14, 14.35, 50, 7.1)
+    together = [
+        (mhz, model.wires) for model in opened(content, *asked).models for mhz in model.frequencies_mhz
+    ]
+    assert together == [(mhz, opened(content, mhz).model.wires) for mhz in asked]
+    assert opened(content, 13.9, 14.35).meshes == ()
 
 
 def test_reversing_a_wire_gives_the_same_nodes():

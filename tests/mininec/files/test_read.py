@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from dialects.errors import InputError
 from mininec.files.read import read_file, read_model
 from support import INPUTS
-from support.decks import MAA, deck, solve
+from support.decks import MAA, deck, opened, solve
 
 ANSWERS = (INPUTS / "mininec" / "array2_cardioid.in").read_bytes().decode()
 RICH = deck(
@@ -41,6 +41,35 @@ def test_a_file_with_no_model_is_refused_by_name(name, content, tmp_path):
     (tmp_path / name).write_text(content)
     with pytest.raises(InputError, match=rf"{name}, line \d"):
         read_model(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"! pair\n# HZ S RI R 50\n7000000 -0.12 0.09\n", "line 2: .*Touchstone.*network array"),
+        (b"[Version] 2.0\n# MHz Z RI\n", "Touchstone"),
+        (b"power_w = 1\n[[tower]]\neast_m = 0\n", "a job; `phasewright plan`"),
+        (b"[[tower]]\nfield_ratio = 1\n", "a station; `phasewright fcc`"),
+        (b'model = "a.nec"\n[vary]\n', "`phasewright tune`"),
+        (b"\n   |  NUMERICAL ELECTROMAGNETICS CODE (nec2c) |\n", "listing of NEC's"),
+        (b'model ( "dipole" )\n{\n', "cocoaNEC"),
+        (b'<?xml version="1.0"?>\n<plist version="1.0">\n', "cocoaNEC"),
+        (b"bplist00\0\1", "cocoaNEC"),
+        (b"PK\3\4\0\0", "an archive"),
+        (b"36+j21 20-j14\n20-j14 36+j21\n", "an impedance matrix"),
+        (b"shopping list\n", "line 1: expected a NEC deck, .* found 'shopping list'"),
+    ],
+)
+def test_a_file_of_another_kind_is_told_what_it_is(content, message, tmp_path):
+    (tmp_path / "file").write_bytes(content)
+    with pytest.raises(InputError, match=message):
+        read_model(tmp_path / "file")
+
+
+def test_symbols_are_set_in_a_deck_and_refused_elsewhere():
+    assert opened(deck("SY h=5;GW 1 17 0 0 0 0 0 h .001"), symbols={"H": 7}).model.wires[0].length == 7
+    with pytest.raises(InputError, match="only a NEC deck has symbols"):
+        opened(MAA, symbols={"h": 7})
 
 
 @pytest.mark.parametrize("content", [RICH, MAA], ids=["nec", "maa"])

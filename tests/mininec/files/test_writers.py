@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -11,30 +12,42 @@ from mininec.engines.modern.mesh import build_mesh
 from mininec.engines.modern.remesh import tapered
 from mininec.engines.modern.solution import sweep
 from mininec.files.nec.deck import read_deck
-from mininec.files.nec_writer import export_warnings, write_nec
+from mininec.files.nec_writer import export_warnings, write_nec, write_runs
 from mininec.files.touchstone import scattering, write_touchstone
 from mininec.model import (
     Ground,
     ImpedanceLoad,
     Insulation,
     LaplaceLoad,
+    LNetwork,
     Medium,
     Model,
     Node,
     RlcLoad,
     Source,
+    Transformer,
     TransmissionLine,
     TrapLoad,
     TwoPort,
     Wire,
 )
-from support.decks import near_nec, nec2c, nec2c_impedances, nec2c_max_dbi, needs_nec2c
+from support.decks import (
+    deck,
+    impedances,
+    near_nec,
+    nec2c,
+    nec2c_impedances,
+    nec2c_max_dbi,
+    needs_nec2c,
+    opened,
+)
 
 WIRE = Wire((0, -5.1, 9), (0, 5.1, 9), 0.001, 30)
 CENTRE, OTHER = Node(0, 15), Node(1, 15)
 DIPOLE = Model((WIRE,), (Source(CENTRE, 1),), (14.0,), title="Dipôle\nGW " + "long " * 60)
 PAIR = replace(DIPOLE, wires=(WIRE, replace(WIRE, start=(4, -5, 9), end=(4, 5, 9))))
 TOWER = Model((Wire((0, 0, 0), (0, 0, 72), 0.25, 20),), (Source(Node(0, 0), 1),), (1.0,), Ground())
+HALF_SPACE = Ground((Medium(13, 0.005),), sommerfeld=True)
 MODELS = {
     "tower": TOWER,
     "tower on soil": replace(TOWER, ground=Ground((Medium(13, 0.005),))),
@@ -51,6 +64,24 @@ MODELS = {
     ),
     "line": replace(PAIR, networks=(TransmissionLine((CENTRE, OTHER), 75, 3, True, (0.001j, 0.002)),)),
     "two-port": replace(PAIR, networks=(TwoPort((CENTRE, OTHER), -0.02j, 0.03j, -0.03j),)),
+    "lossy line": replace(
+        PAIR,
+        frequencies_mhz=(13.0, 15.0),
+        networks=(TransmissionLine((CENTRE, OTHER), 75, 9, loss_db=2, loss_mhz=7),),
+    ),
+    "transformer and L network": replace(
+        DIPOLE,
+        frequencies_mhz=(13.0, 15.0),
+        sources=(Source(Node.virtual(1), 1),),
+        loads=(RlcLoad(CENTRE, 20, ohms_mhz=1.0),),
+        networks=(
+            Transformer((Node.virtual(1), Node.virtual(2)), 0.7),
+            LNetwork(RlcLoad(Node.virtual(2), henries=1e-6), RlcLoad(CENTRE, farads=5e-11)),
+        ),
+    ),
+    "low over soil": replace(
+        DIPOLE, wires=(replace(WIRE, start=(0, -5.1, 1), end=(0, 5.1, 1)),), ground=HALF_SPACE
+    ),
     "shorted feed": replace(PAIR, sources=(Source(CENTRE, 1), Source(OTHER, 0))),
 }
 
@@ -78,6 +109,42 @@ def test_a_ground_that_nec_cannot_state_is_named():
     model = replace(TOWER, ground=Ground((Medium(13, 0.005, 70), Medium(5, 0.001)), True, 120, 0.001))
     assert "no radials" in export_warnings(model)[0]
     assert "CM the deck has the outermost soil" in write_nec(model)
+
+
+def test_buried_wires_and_their_soil_come_back():
+    rod = Wire((0, 0, -2), (0, 0, 10), 0.01, 12)
+    model = Model((rod,), (Source(Node(0, 3), 1),), (7.0,), HALF_SPACE)
+    back = opened(write_nec(model)).model
+    assert (back.ground, back.wires[0].end) == (HALF_SPACE, (0, 0, 0))
+    assert near_nec(impedances(back), impedances(tapered(model, free_ends=True)))
+    assert "NEC-2 cannot solve it" in export_warnings(model)[0]
+
+
+def test_lossy_traps_come_back_at_each_frequency():
+    traps = "LD 6 1 8 8 200 4e-6 31.5e-12;LD 6 1 34 34 200 4e-6 31.5e-12;EX 0 1 21 0 1 0"
+    model = opened(deck("GW 1 41 0 -8.4 0 0 8.4 0 .001", traps), 7.1, 14.15).model
+    exported = write_nec(model)
+    assert near_nec(impedances(opened(exported).later_runs[0].model), [81.7 + 22.6j])
+    assert near_nec(impedances(opened(exported, 14.15).model), [81.7 + 22.6j])
+
+
+def test_several_models_share_a_deck():
+    contents = opened(write_runs([(DIPOLE, None), (TOWER, None)]))
+    assert [run.model.frequencies_mhz for run in (contents, *contents.later_runs)] == [(14,), (1,)]
+
+
+def test_no_card_passes_column_80_and_joints_stay_closed():
+    points = [tuple(point) for point in np.random.default_rng(1).uniform(-900, -1e-3, (120, 3)).tolist()]
+    wires = tuple(Wire(start, end, 1 / 3000, 130) for start, end in pairwise(points))
+    nodes = Node(117, 65), Node(118, 65)
+    network = TwoPort(nodes, *[(-1 - 1j) / 7e5] * 3)
+    exported = write_nec(Model(wires, (Source(nodes[0], 1),), (1 / 3,), networks=(network,), title="x" * 99))
+    assert max(map(len, exported.splitlines())) <= 80
+    back = read_deck(from_string(exported)).model
+    assert all(one.end == other.start for one, other in pairwise(back.wires))
+    np.testing.assert_allclose([wire.start for wire in back.wires], points[:-1], rtol=1e-5)
+    assert back.wires[0].radius == pytest.approx(1 / 3000, rel=1e-5)
+    assert back.networks[0].y12 == pytest.approx(network.y12, rel=1e-3)
 
 
 @given(st.lists(st.integers(1, 999), min_size=1, max_size=12, unique=True), st.data())

@@ -1,4 +1,4 @@
-"""Other people's files, against nec2c's results for them. docs/solve.md accounts for each miss."""
+"""Other people's files, against nec2c's results for them. docs/models.md accounts for each miss."""
 
 import csv
 

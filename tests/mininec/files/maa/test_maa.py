@@ -9,7 +9,7 @@ from mininec.engines.modern.loads import load_impedance
 from mininec.engines.modern.mesh import build_mesh
 from mininec.files.maa.reader import read_maa
 from mininec.model import Ground
-from support.decks import MAA
+from support.decks import MAA, impedances, near_nec, opened
 
 MHZ = 2.998  # to MMANA, a wavelength of 100 m
 UP = "0,0,0, 0,0,10, .001, 10"
@@ -43,6 +43,61 @@ def test_code_pages_and_translated_headings(title, heading, encoding):
     saved = MAA.replace("Dipole", title).replace("Source", heading).replace("\n", "\r\n").encode(encoding)
     model = read_maa(from_bytes(saved)).model
     assert (model.title, model.wires) == (title, read_maa(from_string(MAA)).model.wires)
+
+
+def whip(mhz, wires, source, load):
+    rows = wires.split(";")
+    blocks = [len(rows), *rows, "1, 1", f"{source},0,1", "1, 1", load, "400, 40, 2.0, 1", "1, 0, 0"]
+    return "\n".join(map(str, ["Whip", "*", mhz, "***Wires***", *blocks]))
+
+
+JOINED = "0,0,0,0,0,6,0.01,6;0,0,6,0,0,10,0.01,4"
+COUNTED = whip(7.1, "0,0,0,0,0,7,0.01,0", "w1b", "w1b4,0,9,0,200")
+
+
+# The impedances are those of MMANA 1.77, built from its source.
+@pytest.mark.parametrize(
+    ("content", "height", "ohms", "warning"),
+    [
+        (whip(3.6, JOINED, "w1b", "w1e,0,40,0,200"), 6, 18.2 + 7.7j, "line 11: w1e is the joint"),
+        (whip(7.1, "0,0,7,0,0,0,0.01,8", "w1e1", "w1c,0,6,0,200"), 2.625, 20 - 13.1j, "0.875 m from the"),
+    ],
+)
+def test_a_load_sits_where_mmana_puts_it(content, height, ohms, warning):
+    contents = opened(content)
+    assert build_mesh(contents.model).position(contents.model.loads[0].node)[2] == pytest.approx(height)
+    assert near_nec(impedances(contents.model), [ohms])
+    assert [warning in found for found in contents.warnings] == [True]
+
+
+def test_a_file_that_mmana_gal_saved_has_its_last_pulse_for_an_end():
+    saved = "0.0,\t0.0,\t0.0,\t0.0,\t0.0,\t6.0,\t0.01,\t6;0.0,\t0.0,\t6.0,\t0.0,\t0.0,\t10.0,\t0.01,\t4"
+    for heading, height in (("***Wires***", 5), ("*** Wires ***", 6)):
+        model = opened(whip(3.6, saved, "w1b", "w1e,0,40,0,200").replace("***Wires***", heading)).model
+        assert build_mesh(model).position(model.loads[0].node)[2] == pytest.approx(height)
+
+
+def test_a_counted_position_is_placed_at_each_frequency_alone():
+    contents = opened(COUNTED, 7.1, 21.2)
+    assert contents.models == (opened(COUNTED).model, opened(COUNTED, 21.2).model)
+    assert near_nec(impedances(contents.models[0]), [19.1 - 85.2j])
+    assert "line 10: w1b4 counts pulses" in contents.warnings[0]
+
+
+def test_a_capacitor_has_its_q_at_every_frequency():
+    for model in opened(whip(7, JOINED, "w1b", "w2b,0,0,100,50"), 7, 7.2).models:
+        ohms = load_impedance(model.loads[0], *model.frequencies_mhz)
+        assert -ohms.imag / ohms.real == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    ("kind", "code", "segments", "middle"),
+    [(0, 0, 10, 10.25), (2, -1, 28, 10.25), (2, -2, 19, 3.25), (3, -3, 21, 10.5)],
+)
+def test_tubing_has_mmanas_segments_and_middle_pulse(kind, code, segments, middle):
+    model = read(f"0,0,0, 0,0,20.5, -.001, {code}", tubing=f"-0.001,{kind}, 2,.03, 8,.02, 99999.9,.01").model
+    assert sum(wire.segments for wire in model.wires) == segments
+    assert build_mesh(model).feed_positions[0, 2] == pytest.approx(middle)
 
 
 def test_a_source_is_phase_and_then_volts():
@@ -135,6 +190,8 @@ def test_a_wire_of_no_radius_is_an_insulator_that_keeps_its_number():
         ({"environment": "0,0,8"}, "material 8"),
         ({"environment": "0,0,0,50,120,60,25"}, "reference reactance"),
         ({"loads": "w1c,1,5,0", "switch": 0}, "switches its loads off"),
+        ({"environment": "0,0,1"}, "MMANA puts each wire's at its middle"),
+        ({"wires": UP + ";0,0,10.0001, 0,0,20, .001, 4"}, "MMANA 1.77 joins only equal ends"),
         ({"mhz": 0}, "the frequency is 0"),
     ],
 )

@@ -37,6 +37,7 @@ def places(model, things):
         deck(control="EX 0 1 50% 0 1"),
         deck().replace("EN", "END"),
         deck(control="EX 0 0 9 0 1,0"),
+        deck(control=FEED + ";GN -1 0 0 0 0 0 SOMEX10.NEC").replace("EN", "XT"),
     ],
 )
 def test_a_deck_as_people_write_it_is_the_clean_deck(saved):
@@ -157,6 +158,13 @@ def test_limits_refuse_and_say_what_to_do(geometry, control):
         (BASE + ";GN 0 9 0 0 13 .005 50 .001", "line 5: GN 0 with a screen of radials is replaced"),
         (BASE + ";GN 1;GD 0 0 0 0 5 .001 9 0;RP 0 1 1", "line 6: the second medium of GD is left out"),
         (BASE + ";GN 1", "line 3: with GE 0, NEC leaves wire 1 (a.nec, line 2) unconnected"),
+        (BASE + ";LD 5 0 0 0 1e6 100", "line 5: LD 5's 100 is a permeability"),
+        (BASE + ";IS 0 1 1 9 3 1 .5", "line 5: the conductivity of IS is left out"),
+        ("SY n=21;EX 0 1 n/2+.7 0 1", "line 5: segment 11.2 is rounded to 11"),
+        (BASE + ";GD 0 0 0 0 13 .005", "line 5: GD with no GN card"),
+        (BASE + ";GN 1;GD 2 0 0 0 13 .005;RP 0 1 1", "line 6: GD 2 makes the second medium count"),
+        (BASE + ";GD 0 0 0 0 13 .005;GN 1", "line 5: GD counts here"),
+        (BASE + ";GN 1;RP 3 1 1", "line 5: RP 3 asks for a cliff"),
         (BASE + ";LD 4 1 19 25 1", "line 5: LD names segment 25"),
         (BASE + ";LD 7 0 0 0 3 .1", "line 5: LD 7 is left out"),
         (BASE + ";TL 1 1 1 9 50 -1", "line 5: a negative TL length"),
@@ -208,6 +216,25 @@ def test_metal_and_insulation_split_a_wire_and_metals_add():
     assert [wire.end[2] for wire in wires] == [4, 6, 8]
     assert [wire.conductivity for wire in wires] == pytest.approx([4e7, 4e7, 1e7])
     assert [wire.insulation for wire in wires] == [None, *[Insulation(2.5, 0.002)] * 2]
+
+
+def test_nec4s_insulation_is_ld_7():
+    assert (
+        read(DIPOLE, f"{FEED};IS 0 1 2 9 3 1e-10 .002").model
+        == read(DIPOLE, f"{FEED};LD 7 1 2 9 3 .002").model
+    )
+
+
+def test_requests_for_the_ground_wave_and_for_directive_gain():
+    contents = read(
+        TOWER, f"{BASE};GN 3 0 0 0 13 .005;RP 1 2 4 0 1.5 0 1 90 1000;RP 0 1 1 1010 0 0 0 0 9", ge=1
+    )
+    assert contents.ground_waves == (((1.5, 1, 2), (0, 90, 4), 1000),)
+    assert (len(contents.patterns), contents.directive_gain, contents.warnings) == (1, True, ())
+    assert "line 8: RP asks for the field at 9 m" in contents.pattern_warnings[0]
+    mixed = read(DIPOLE, f"{FEED};RP 0 1 1 1010;RP 0 2 2 1000")
+    assert not mixed.directive_gain
+    assert "line 6: RP asks for directive gain" in mixed.pattern_warnings[0]
 
 
 def test_lines_and_networks():

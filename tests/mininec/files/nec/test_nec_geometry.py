@@ -86,3 +86,52 @@ def test_an_edge_drawn_twice_is_left_out_unless_something_is_attached_to_it():
     assert "wire 2 (a.nec, line 3) lies on wire 1 (a.nec, line 2), and is left out" in found.warnings[0]
     with pytest.raises(InputError, match=r"wire 2 \(a.nec, line 3\) duplicates wire 1"):
         build_mesh(read(twice, FEED).model)
+
+
+def ends_of(geometry):
+    return np.array(
+        [(*w.at(at), *w.at(at + 1), w.radius, w.tag) for w in wires_of(geometry) for at in range(w.segments)]
+    )
+
+
+@pytest.mark.parametrize(
+    ("nec4", "nec2"),
+    [
+        (f"{BENT};GM 1 3 0 0 90 0 0 0 2 1 2 3", f"{BENT};GM 1 3 0 0 90 0 0 0 2"),
+        (f"{BENT};GM 1 3 0 0 90 0 0 0 0 3 0 0", f"{BENT};GM 1 3 0 0 90 0 0 0 2"),
+        (f"{BENT};GM 0 0 0 0 0 1 0 0 1 0 1 0", "GW 1 2 2 2 3 3 3 5 .01;GW 2 3 2 3 5 4 3 6 .02"),
+        (
+            "GW 1 4 0 0 0 0 0 4 .01;GM 5 1 0 0 0 1 0 0 1 2 1 3",
+            "GW 1 4 0 0 0 0 0 4 .01;GW 6 2 1 0 1 1 0 3 .01",
+        ),
+        (f"{BENT};GM 0 0 0 0 0 1 0 0 2 up by one", f"{BENT};GM 0 0 0 0 0 1 0 0 2"),
+        ("GH 1 30 10 3 .1 .1 .001 .001 1", "GH 1 30 .3 3 .1 .1 .1 .1 .001"),
+        ("GH 1 30 -5 200 40 80 1.5 1.5 1", "GH 1 30 -40 200 40 40 80 80 1.5"),
+        (f"{BENT};GS 1 0 0", f"{BENT};GS 0 0 .3048"),
+        (f"{BENT};GS 2", f"{BENT};GS 0 0 .0254"),
+        ("GW 1 3 0 0 0 0 0 7 0;GC 1 0 0 .01 .02 1", "GW 1 3 0 0 0 0 0 7 0;GC 0 0 2 .01 .02"),
+        ("GW 1 9 0 0 0 0 0 15 0;GC 2 0 0 .01 .02 8 1", "GW 1 4 0 0 0 0 0 15 0;GC 0 0 .5 .01 .02"),
+    ],
+)
+def test_nec4s_cards_draw_what_nec2s_do(nec4, nec2):
+    np.testing.assert_allclose(ends_of(nec4), ends_of(nec2), atol=1e-9)
+
+
+def test_a_log_spiral_rises_as_it_widens():
+    # The ends of its turns, from L. B. Cebik's Antenna Modeling column 89.
+    turns = ends_of("GH 1 100 5 1 1 2 .001 .001 0")[19::20]
+    np.testing.assert_allclose(turns[:, 3], [1.14869, 1.31950, 1.51571, 1.74110, 2], atol=2e-5)
+    np.testing.assert_allclose(turns[:, 5], turns[:, 3] - 1)
+
+
+def test_a_helix_of_wire_one_unit_thick_is_still_nec2s():
+    assert {wire.radius for wire in wires_of("GH 1 20 30 90 50 50 50 50 1")} == {1}
+
+
+@pytest.mark.parametrize(
+    "fixed", ["1 1 1", f"2 1 {(2 * np.cosh(1) + np.cosh(2)) / 3 - 1}", f"3 {np.sinh(1) + np.sinh(2)}"]
+)
+def test_a_catenary_is_a_cosh_in_equal_lengths(fixed):
+    ends = ends_of(f"CW 1 8 -1 0 {np.cosh(1)} 2 0 {np.cosh(2)} .001 {fixed}")
+    np.testing.assert_allclose(ends[:, 5], np.cosh(ends[:, 3]), atol=1e-9)
+    np.testing.assert_allclose(np.sinh(ends[:, 3]) - np.sinh(ends[:, 0]), (np.sinh(1) + np.sinh(2)) / 8)
