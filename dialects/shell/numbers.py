@@ -36,9 +36,11 @@ def whole_number(token: str, expected: str, place: Place | None) -> int:
     return int(value)
 
 
-def read_angles(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
-    """Degrees, as a list with commas; an item may be first:last:step."""
-    expected = f"{option} as at most {most} angles from {within[0]:g} to {within[1]:g}, such as 0,5,30:60:10"
+def read_angles(
+    text: str, option: str, within: tuple[float, float], most: int, kind: str = "angles"
+) -> list[float]:
+    """Degrees or another `kind` of number, as a list with commas; an item may be first:last:step."""
+    expected = f"{option} as at most {most} {kind} from {within[0]:g} to {within[1]:g}, such as 2,5,30:60:10"
     angles: list[float] = []
     for item in text.split(","):
         values = [number(part, expected, None) for part in item.split(":")]

@@ -216,15 +216,20 @@ def _syntax_error(message: str, text: Text) -> InputError:
 def _key_lines(source: str) -> dict[Route, int]:
     """Where each table and key starts; tomllib does not tell."""
     lines: dict[Route, int] = {}
-    seen: Counter[str] = Counter()
+    seen: Counter[Route] = Counter()
     table: Route = ()
     for number, line in enumerate(source.split("\n"), 1):
         if (header := _HEADER.match(line)) and not header[2][0].isdigit():
-            table = tuple(header[2].split("."))
+            *outer, name = header[2].split(".")
+            table = ()
+            for step in outer:  # Inside an array of tables, a header belongs to its latest.
+                table = (*table, step)
+                table = (*table, seen[table] - 1) if seen[table] else table
+            table = (*table, name)
             lines.setdefault(table, number)
             if header[1] == "[[":
-                table = (*table, seen[header[2]])
-                seen[header[2]] += 1
+                seen[table] += 1
+                table = (*table, seen[table] - 1)
                 lines[table] = number
         elif key := _KEY.match(line):
             lines.setdefault((*table, key[1]), number)

@@ -106,3 +106,8 @@ def test_a_path_is_counted_from_the_file_on_any_system(tmp_path):
     assert table.path("a", "a model") == tmp_path / "models" / "four.nec"
     with pytest.raises(InputError, match=r"line 2: .* no file no\\file.nec"):
         table.path("b", "a model")
+
+
+def test_a_table_inside_an_array_of_tables_knows_its_line():
+    top = read_table(from_string("[[a]]\n[[a.b]]\n[[a]]\n[[a.b]]\n[[a.b]]\nkey = 1"))
+    assert top.tables("a")[1].tables("b")[1].place("key").line == 6
