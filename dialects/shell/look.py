@@ -75,16 +75,16 @@ def distinct(curves: Sequence[Curve], span: float) -> dict[int, Curve]:
     return {first: replace(curves[first], label=_joint(labels)) for first, labels in groups.items()}
 
 
-def draw_curves(axes: Axes, curves: Sequence[Curve], span: float) -> None:
-    for index, curve in distinct(curves, span).items():
-        axes.plot(
-            curve.x,
-            curve.y,
-            label=curve.label,
-            color=COLOURS[index % len(COLOURS)],
-            linestyle=_DASHES[index % len(_DASHES)] if curve.joined else "",
-            marker=_MARKERS[index % len(_MARKERS)] if curve.dots else "",
-        )
+def draw_curve(axes: Axes, curve: Curve, turn: int) -> None:
+    """`turn` picks the colour and the dashes."""
+    axes.plot(
+        curve.x,
+        curve.y,
+        label=curve.label,
+        color=COLOURS[turn % len(COLOURS)],
+        linestyle=_DASHES[turn % len(_DASHES)] if curve.joined else "",
+        marker=_MARKERS[turn % len(_MARKERS)] if curve.dots else "",
+    )
 
 
 def legend_columns(labels: Sequence[str], inches: float) -> int:

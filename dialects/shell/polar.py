@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, cast
 
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
 from dialects.arrays import FloatArray
-from dialects.shell.look import GREEN, MUTED, RED, Curve, draw_curves, legend_columns, look
+from dialects.shell.look import GREEN, MUTED, RED, Curve, distinct, draw_curve, legend_columns, look
 
 # Bearings; from +x towards +y; over the zenith from the right-hand horizon; the same, and on round below.
 Dial = Literal["compass", "xy", "sky", "upright"]
 
 _SIDE, _MARGIN, _LINE = 3.7, 0.33, 0.17  # inches: a plot, the room for its angles, a line of text
-_NARROWEST_DEG = 6.0  # A single direction must still be seen, even on the horizon.
+_NARROWEST_DEG = 6.0  # of a shading that stands alone
 _LEAST_RANGE_DB, _MOST_RANGE_DB = 40, 80
 
 
@@ -41,6 +42,22 @@ class Polar:
     shadings: Sequence[Shading] = ()
     marks: Mapping[str, float] = field(default_factory=dict)  # one or two named directions
     caption: str = ""
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        highest = max(curve.y.max() for curve in self.curves)
+        return self.scale or (0, np.asarray(MaxNLocator(5).tick_values(0, 1.02 * highest or 1))[-1])
+
+    @property
+    def visible(self) -> dict[int, Curve]:
+        """By their places in `curves`: the first, and those that leave the centre and differ from it."""
+        centre, rim = self.limits
+        merged = distinct([replace(curve, y=curve.y.clip(centre)) for curve in self.curves], rim - centre)
+        return {
+            turn: replace(curve, y=self.curves[turn].y)
+            for turn, curve in merged.items()
+            if turn == 0 or curve.y.max() > centre
+        }
 
 
 def decibel_scale(highest: float, lowest: float = math.inf) -> tuple[int, int]:
@@ -92,13 +109,12 @@ def _draw(figure: Figure, plot: Polar) -> PolarAxes:
     if plot.dial == "sky":
         axes.set_thetalim(0, math.pi)
 
-    highest = max(curve.y.max() for curve in plot.curves)
-    centre, rim = plot.scale or (0, np.asarray(MaxNLocator(5).tick_values(0, 1.02 * highest or 1))[-1])
-    for colour in dict.fromkeys(shading.colour for shading in plot.shadings):
-        _shade(axes, [shading for shading in plot.shadings if shading.colour == colour], centre, rim)
-    curves = [replace(curve, x=np.radians(curve.x), y=curve.y.clip(centre)) for curve in plot.curves]
-    # A curve that never leaves the centre keeps its colour's turn, but not its place in the legend.
-    draw_curves(axes, [c if c.y.max() > centre else replace(c, label="") for c in curves], rim - centre)
+    centre, rim = plot.limits
+    shadings = [shading for shading in plot.shadings if shading.level < rim or not shading.to_rim]
+    for colour in dict.fromkeys(shading.colour for shading in shadings):
+        _shade(axes, [shading for shading in shadings if shading.colour == colour], centre, rim)
+    for turn, curve in plot.visible.items():
+        draw_curve(axes, replace(curve, x=np.radians(curve.x), y=curve.y.clip(centre)), turn)
     for (name, degrees), colour in zip(plot.marks.items(), (GREEN, RED), strict=False):
         axes.axvline(math.radians(degrees % 360), color=colour, linewidth=1, label=f"{name}, {degrees:g}°")
 
@@ -106,39 +122,41 @@ def _draw(figure: Figure, plot: Polar) -> PolarAxes:
     rings = np.asarray(MaxNLocator(5, steps=(1, 2, 5, 10)).tick_values(centre, rim))
     axes.set_yticks(rings[abs((rings - centre) / (rim - centre) - 0.53) < 0.44])
     if plot.dial != "sky":
-        axes.set_rlabel_position(_quietest_angle(plot, rim - centre))
+        axes.set_rlabel_position(_quietest_angle(plot, np.asarray(axes.get_yticks())))
         for label in axes.get_yticklabels():
             label.set(horizontalalignment="center", verticalalignment="center", color=MUTED)
     return axes
 
 
 def _shade(axes: PolarAxes, shadings: Sequence[Shading], centre: float, rim: float) -> None:
-    """All of one colour."""
-    lines = [_arc(shading, min(max(shading.level, centre), rim)) for shading in shadings]
-    areas = [
-        np.vstack([line, line[::-1] * (1, 0) + (0, rim if shading.to_rim else centre)])
-        for shading, line in zip(shadings, lines, strict=True)
-    ]
+    """All of one colour, as one shape, so that overlaps are no darker."""
+    joints = {shading.start_deg % 360 for shading in shadings} & {
+        shading.end_deg % 360 for shading in shadings if shading.end_deg > shading.start_deg
+    }
+    lines, areas = [], []
+    for shading in shadings:
+        start, end = shading.start_deg, shading.end_deg
+        # A single direction must still be seen, even on the horizon. A step of a staircase needs no help.
+        is_step = end > start and bool({start % 360, end % 360} & joints)
+        widening = 0 if is_step else max(min(_NARROWEST_DEG, 90 / len(shadings)) - (end - start), 0) / 2
+        angles = np.radians(np.linspace(start - widening, end + widening, int(end - start) // 2 + 2))
+        line = np.column_stack([angles, np.full_like(angles, min(max(shading.level, centre), rim))])
+        lines += [line, np.full((1, 2), np.nan)]
+        areas.append(Path(np.vstack([line, line[::-1] * (1, 0) + (0, rim if shading.to_rim else centre)])))
     colour = shadings[0].colour
-    axes.add_collection(PolyCollection(areas, color=colour, alpha=0.2, linewidth=0), autolim=False)
-    axes.add_collection(LineCollection(lines, color=colour, linewidth=2), autolim=False)
+    axes.add_artist(PathPatch(Path.make_compound_path(*areas), color=colour, alpha=0.2, linewidth=0))
+    axes.plot(*np.vstack(lines).T, color=colour, linewidth=2, solid_capstyle="butt")
 
 
-def _arc(shading: Shading, level: float) -> FloatArray:
-    """[point, (radians, level)]"""
-    width = shading.end_deg - shading.start_deg
-    widening = max(_NARROWEST_DEG - width, 0) / 2
-    angles = np.linspace(shading.start_deg - widening, shading.end_deg + widening, int(width) // 2 + 3)
-    return np.column_stack([np.radians(angles), np.full_like(angles, level)])
-
-
-def _quietest_angle(plot: Polar, span: float) -> float:
-    """A place for the rings' labels: between two spokes, and clear of sectors, marks and steep flanks."""
+def _quietest_angle(plot: Polar, rings: FloatArray) -> float:
+    """A place for the rings' labels: between two spokes, and clear of sectors, marks and curves."""
+    centre, rim = plot.limits
     taken = [(s.start_deg, s.end_deg) for s in plot.shadings] + [(a, a) for a in plot.marks.values()]
+    points = np.hstack([(c.y.clip(centre) - centre) * np.exp(1j * np.radians(c.x)) for c in plot.curves])
 
-    def clutter(angle: int) -> tuple[int, float]:
-        near = (np.interp(angle + np.arange(-9, 10), c.x, c.y, period=360) for c in plot.curves)
-        steepest = max(np.ptp(levels.clip(*plot.scale or (0, None))) for levels in near)
-        return sum((angle - a + 8) % 360 <= b - a + 16 for a, b in taken), round(steepest / span, 1)
+    def clutter(angle: int) -> int:
+        labels = (rings - centre) * np.exp(1j * math.radians(angle))
+        crossed = (np.abs(labels[:, None] - points).min(axis=1) < 0.075 * (rim - centre)).sum()
+        return int(crossed) + 2 * any((angle - a + 8) % 360 <= b - a + 16 for a, b in taken)
 
-    return min((15, 45, 135, 165, 195, 225, 315, 345), key=clutter)
+    return min((15, 345, 165, 195, 45, 135, 225, 315, 75, 105, 255, 285), key=clutter)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dialects.arrays import FloatArray
-from dialects.shell.look import MUTED, RED, SHADE, Curve, draw_curves, legend_columns, look
+from dialects.shell.look import MUTED, RED, SHADE, Curve, distinct, draw_curve, legend_columns, look
 
 _MOST_LABELS = 24
 _SWR_TICKS = np.array([1, 1.02, 1.05, 1.1, 1.2, 1.5, 2, 3, 5, 10, math.inf])
@@ -101,7 +101,8 @@ def _draw(axes: Axes, chart: Chart, inches: float) -> None:
     for index, (name, x) in enumerate(chart.marks.items()):
         axes.axvline(x, color=MUTED, linewidth=0.6)
         axes.text(x, 0.03 + 0.08 * index, f" {name}", color=MUTED, transform=axes.get_xaxis_transform())
-    draw_curves(axes, curves, span)
+    for turn, curve in distinct(curves, span).items():
+        draw_curve(axes, curve, turn)
     axes.margins(x=0.02 * any(curve.dots for curve in curves))
     axes.locator_params(axis="x", nbins=int(1.5 * inches))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, ylim=chart.y_range)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dialects.arrays import FloatArray
+from phasewright.array.antenna import decibels
 from phasewright.plan.design import Design
 from phasewright.plan.goals.job import Range
 from phasewright.plan.goals.outcomes import Outcome
@@ -26,24 +27,30 @@ class Cut:
     at_deg: float  # the angle that is held
     angle_deg: FloatArray  # the angle that runs
     gain_dbi: FloatArray
+    counted_dbi: dict[str, FloatArray]  # by its name: what a protection counts, if that is more
     arcs: tuple[Arc, ...]
 
 
 def azimuth_cuts(design: Design) -> list[Cut]:
     """Cuts round the compass, at enough elevations to cross every goal."""
     elevations: list[float] = [] if design.outcomes else [_peak(design)[1]]
-    for outcome in design.outcomes:
+    for outcome in _by_urgency(design):
         low, high = outcome.goal.elevation_deg
         if not any(low <= elevation <= high for elevation in elevations):
             elevations.append(0.0 if low <= 0 <= high and _radiates_on_horizon(design) else (low + high) / 2)
     # A sky-wave protection is often tightest at its top.
-    for outcome in design.outcomes:
+    for outcome in _by_urgency(design):
         if all(abs(outcome.elevation_deg - elevation) > 5 for elevation in elevations):
             low, high = outcome.goal.elevation_deg
             elevations.append(min(max(round(outcome.elevation_deg), low), high))
     azimuths = np.arange(0, 360 + STEP_DEG, STEP_DEG)
     return [
-        Cut(elevation, azimuths, design.gain_dbi(azimuths, elevation), _azimuth_arcs(design, elevation))
+        Cut(
+            elevation,
+            azimuths,
+            *_gains(design, azimuths, np.full_like(azimuths, elevation)),
+            _azimuth_arcs(design, elevation),
+        )
         for elevation in sorted(elevations[:MOST_CUTS])
     ]
 
@@ -51,7 +58,7 @@ def azimuth_cuts(design: Design) -> list[Cut]:
 def elevation_cuts(design: Design) -> list[Cut]:
     """Upright planes that cross every goal. The angle runs over the zenith to the opposite bearing."""
     bearings: list[float] = [] if design.outcomes else [_peak(design)[0]]
-    for outcome in design.outcomes:
+    for outcome in _by_urgency(design):
         if not any(_holds(outcome, bearing) or _holds(outcome, bearing + 180) for bearing in bearings):
             rounded = round(outcome.azimuth_deg)
             bearings.append((rounded if _holds(outcome, rounded) else outcome.azimuth_deg) % 360)
@@ -63,11 +70,31 @@ def elevation_cuts(design: Design) -> list[Cut]:
         Cut(
             bearing,
             angles,
-            design.gain_dbi(bearing + 180 * behind, elevations),
+            *_gains(design, bearing + 180 * behind, elevations),
             _elevation_arcs(design, bearing),
         )
         for bearing in bearings[:MOST_CUTS]
     ]
+
+
+def _gains(
+    design: Design, azimuths: FloatArray, elevations: FloatArray
+) -> tuple[FloatArray, dict[str, FloatArray]]:
+    demands, basis, counted = design.job.demands, design.basis, {}
+    names = ["standard"] * (design.job.basis == "standard") + ["with errors"] * bool(demands.current_error)
+    if names and demands.of_kind("protect") and not design.directivity:
+        fields, currents = basis.fields(azimuths, elevations), basis.of_amperes(design.currents)
+        counted[", ".join(names)] = decibels(basis.highest(fields, currents, demands.current_error))
+    return design.gain_dbi(azimuths, elevations), counted
+
+
+def _by_urgency(design: Design) -> list[Outcome]:
+    """Where there are too many for all to be cut through, the tightest protections come first."""
+    if len(design.verdicts) <= MOST_CUTS:
+        return design.verdicts
+    return sorted(
+        design.verdicts, key=lambda each: (each.goal.kind == "protect", round(each.margin_db or 0, 2))
+    )
 
 
 def _peak(design: Design) -> tuple[float, float]:

@@ -27,7 +27,8 @@ def site_plan(design: Design) -> Figure:
 def gain_scale(cuts: list[Cut]) -> tuple[int, int]:
     """The dBi at the centre and at the rim, for all of a design's plots."""
     lowest = min((_level(arc) for cut in cuts for arc in cut.arcs), default=np.inf)
-    return decibel_scale(max(cut.gain_dbi.max() for cut in cuts), lowest)
+    highest = max(dbi.max() for cut in cuts for dbi in (cut.gain_dbi, *cut.counted_dbi.values()))
+    return decibel_scale(highest, lowest)
 
 
 def cut_plot(cut: Cut, dial: Dial, scale: tuple[int, int]) -> Figure:
@@ -37,7 +38,9 @@ def cut_plot(cut: Cut, dial: Dial, scale: tuple[int, int]) -> Figure:
         Shading(*arc.angle_deg, _level(arc), GOAL_COLOURS[kind], to_rim=kind == "protect")
         for arc, kind in zip(cut.arcs, kinds, strict=True)
     ]
-    return polar_figure(Polar(dial, [Curve("", cut.angle_deg, cut.gain_dbi)], scale, shadings))
+    gains = {"computed" if cut.counted_dbi else "": cut.gain_dbi, **cut.counted_dbi}
+    curves = [Curve(name, cut.angle_deg, dbi) for name, dbi in gains.items()]
+    return polar_figure(Polar(dial, curves, scale, shadings))
 
 
 def fcc_plot(pattern: Pattern) -> Figure:
