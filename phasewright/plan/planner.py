@@ -185,7 +185,9 @@ def _warnings(design: Design, drive: PlannedDrive) -> Iterator[str]:
     if design.network:
         yield from loss_warnings(job, antenna, design.efficiency)
         yield from resistance_warnings(design.feeds, stated=bool(job.currents))
-        if design.towers and drive.survey and not (design.calibration and design.calibration.matches):
+        if drive.survey and any(
+            site.details.base_pf is None and not site.details.is_measured for site in job.sites
+        ):
             yield from base_warnings(job, drive.survey, design.currents, design.outcomes)
     for part in (design.directivity, design.licence, design.monitor, design.network):
         yield from part.warnings if part else ()

@@ -1,7 +1,7 @@
 """A drive rounded as it is filed: ratios to 0.001, phases to 0.1 degree and the RMS to four figures.
 
-The RMS is the largest that keeps the one-ohm ceiling and every protection. Then one or two parameters at a
-time step by their last digit, for as long as that helps.
+The RMS is the largest that keeps the one-ohm ceiling and every protection. Then the parameters step by their
+last digits, for as long as that helps.
 """
 
 import itertools
@@ -21,6 +21,8 @@ MOST_SHRINK_DB = 0.05  # how far below the one-ohm ceiling an RMS may be filed t
 _PER_RATIO, _PER_DEGREE = 1000, 10
 _CLEARANCE_DB = 1e-4  # for what lies between the survey's directions
 _NEAR_DB = 2.0  # directions further than this from their limit do not feel a last digit
+_BINDING_DB = 0.1
+_ROUGHNESS = 1e-4  # what a step costs by its length alone, as a share of the usual step's effect
 _PENALTY = 100.0  # in dB of coverage, for each dB or ohm by which a limit is missed
 _MOST_STEPS = 40
 _MOST_ROUNDS = 8
@@ -44,10 +46,10 @@ def rounded(basis: Standard, currents: ComplexArray) -> Filed:
 def best_filed(basis: Standard, survey: Survey, demands: Demands, currents: ComplexArray) -> Filed:
     """Parameters near these currents that keep the demands."""
     digits = _digits(currents)
-    moves = _moves(digits.shape[1], reference=int(digits[0].argmax()))
     samples = coarse_samples(demands.goals, basis.antenna.radius_rad, _DIRECTIONS)
     matches = samples[np.array([goal.kind == "match" for goal in demands.goals])[samples.owners]]
     samples += survey.peaks(currents, demands.current_error)[0]
+    moves = _moves(digits, _Judge(basis, demands, _near(survey, demands, samples, currents, _BINDING_DB)))
     for _ in range(_MOST_ROUNDS):
         judge = _Judge(basis, demands, _near(survey, demands, samples, currents) + matches)
         digits = _climbed(judge, digits, moves)
@@ -92,6 +94,14 @@ class _Judge:
         missed += self._missed_ohms(phasors)
         return merits - _PENALTY * missed - (missed > 0), sizes
 
+    def levels(self, digits: IntArray) -> FloatArray:
+        """dB, [set, direction], at the one-ohm ceiling; roughly, in a protection."""
+        phasors = _phasors(digits)
+        phasors *= _full_sizes(self._basis, phasors)[:, None]
+        squares = np.abs(phasors @ self._fields.T) ** 2
+        squares[:, self._kinds == "protect"] += self._halos[:, -1, -1]
+        return decibels(np.sqrt(squares))
+
     def _allowed_sizes(self, phasors: ComplexArray, amplitudes: FloatArray) -> FloatArray:
         protected = self._kinds == "protect"
         stray = self._demands.current_error * np.abs(phasors) @ np.abs(self._fields[protected]).T
@@ -123,23 +133,46 @@ def _climbed(judge: _Judge, digits: IntArray, moves: IntArray) -> IntArray:
     return digits
 
 
-def _near(survey: Survey, demands: Demands, samples: Samples, currents: ComplexArray) -> Samples:
+def _near(
+    survey: Survey, demands: Demands, samples: Samples, currents: ComplexArray, within_db: float = _NEAR_DB
+) -> Samples:
     """The covered and protected directions that are near the coverage, a floor or a ceiling."""
     badness = survey.badness(samples.owners, samples.fields(survey.basis), currents, demands.current_error)
     kinds = np.array([goal.kind for goal in demands.goals])[samples.owners]
     levels = np.array([goal.level_dbi for goal in demands.goals], float)[samples.owners]
     covered = kinds == "cover"
     limits = np.where(covered, np.fmin(-levels, badness[covered].max(initial=-np.inf)), levels)
-    return samples[(kinds != "match") & (badness > limits - _NEAR_DB)]
+    return samples[(kinds != "match") & (badness > limits - within_db)]
 
 
-def _moves(towers: int, reference: int) -> IntArray:
-    """No step, then every step of one parameter, then of two."""
-    units = np.eye(2 * towers, dtype=int).reshape(-1, 2, towers)
-    units = units[~units[:, :, reference].any(axis=1)]
-    singles = [sign * unit for unit in units for sign in (1, -1)]
-    pairs = [one + other for one, other in itertools.combinations(singles, 2)]
-    return np.array([np.zeros((2, towers), int), *singles, *pairs])
+def _moves(digits: IntArray, binding: _Judge) -> IntArray:
+    """No step, then steps of one parameter or two, then of one or two of the gentlest combinations."""
+    units = np.eye(digits.size, dtype=int).reshape(-1, *digits.shape)
+    units = units[~units[:, :, digits[0].argmax()].any(axis=1)]
+    slopes = binding.levels(digits + units) - binding.levels(digits - units)
+    moves = [np.zeros_like(digits)]
+    for steps in (units, np.tensordot(_reduced(slopes @ slopes.T), units, 1)):
+        singles = [sign * step for step in steps for sign in (1, -1)]
+        moves += [*singles, *(one + other for one, other in itertools.combinations(singles, 2))]
+    return np.array(list({move.tobytes(): move for move in moves}.values()))
+
+
+def _reduced(gram: FloatArray) -> IntArray:
+    """Whole-number combinations of the steps that are short by this measure: Lagrange's reduction, in pairs.
+
+    Deep nulls leave a narrow valley, which only several digits changing together can follow.
+    """
+    rows = np.eye(len(gram), dtype=int)
+    gram = gram + (_ROUGHNESS * np.trace(gram) / max(len(gram), 1) + 1e-12) * rows
+    while len(gram):
+        products = rows @ gram @ rows.T
+        times = np.rint(products / products.diagonal()) * (1 - np.eye(len(gram)))
+        shortening = times * (2 * products - times * products.diagonal()) / products.diagonal()[:, None]
+        if shortening.max() < 0.01:
+            break
+        row, other = np.unravel_index(np.argmax(shortening > shortening.max() - 1e-6), shortening.shape)
+        rows[row] -= int(times[row, other]) * rows[other]
+    return rows
 
 
 def _digits(currents: ComplexArray) -> IntArray:

@@ -84,9 +84,9 @@ def base_warnings(
                 harms.append((harm_db, goal.name))
     if harms:
         harm_db, name = max(harms)
-        advice = "adjust the array to the monitor values of a proof: give each tower's measured_open_ohms"
         picofarads = 1e6 * STRAY_SIEMENS / (2 * math.pi * job.frequency_mhz)
         yield (
             f"the base currents fix this pattern poorly: an error of {picofarads:.3g} pF at each base would "
-            f"cost {name} {harm_db:.1f} dB; {advice}"
+            f"cost {name} {harm_db:.1f} dB; give each tower's base_pf or measured_open_ohms, and adjust the "
+            "array to the monitor values"
         )
