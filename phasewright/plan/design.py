@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,6 +24,9 @@ from phasewright.plan.goals.outcomes import Outcome, goal_outcomes, least_cover_
 from phasewright.plan.goals.sampling import Survey
 from phasewright.plan.licence import Licence, common_point_w
 from phasewright.plan.sites.search import Search
+
+if TYPE_CHECKING:
+    from phasewright.fcc.contour_map import ContourMap
 
 
 @dataclass(frozen=True, repr=False)
@@ -113,6 +117,15 @@ class Design:
     @property
     def fcc(self) -> Pattern | None:
         return self.licence.pattern if self.licence else None
+
+    @cached_property
+    def contour_map(self) -> "ContourMap | None":
+        station, neighbours = self.station, self.job.neighbours
+        if not (station and (station.setting.soil or neighbours)):
+            return None
+        from phasewright.fcc.contour_map import contour_map
+
+        return contour_map(station, neighbours.study if neighbours else None)
 
     @property
     def common_point_w(self) -> float | None:

@@ -12,12 +12,12 @@ from dialects.errors import InputError
 from phasewright.array.antenna import Antenna
 from phasewright.array.feeds import Feed, reference_tower
 from phasewright.array.towers import Tower, metres_per_degree
-from phasewright.fcc.pattern import Pattern, fcc_pattern
+from phasewright.fcc.pattern import STANDARD_MARGIN, Pattern, fcc_pattern
 from phasewright.fcc.propagation.keys import BAND_MHZ
 from phasewright.fcc.station import Station
 from phasewright.fcc.vertical import has_horizon_field
 from phasewright.plan.drive.filing import Filed
-from phasewright.plan.goals.job import Demands, Job
+from phasewright.plan.goals.job import Demands, Job, field_mv_m
 from phasewright.plan.goals.outcomes import Outcome, goal_outcomes
 from phasewright.plan.goals.sampling import Survey
 from phasewright.plan.goals.standard import Standard, horizon_volts
@@ -72,14 +72,19 @@ def computed_licence(job: Job, station: Station, antenna: Antenna, feeds: Sequen
         pattern = fcc_pattern(station)
     except InputError:
         return None
-    outcomes = _on_standard_pattern(job, Standard(antenna, station), fields)
+    basis = Standard(antenna, station)
+    outcomes = _on_standard_pattern(job, basis, fields)
     broadcasts = outcomes or BAND_MHZ[0] <= antenna.mhz <= BAND_MHZ[1]
     warnings = [f"as a filing: {each}" for each in pattern.warnings if broadcasts]
     if (worst := min(outcomes, key=lambda each: each.margin_db or 0.0, default=None)) and worst.fails:
+        floor = STANDARD_MARGIN * float(basis.rule.least_q_mv_m(np.array([worst.elevation_deg]))[0])
+        advice = 'basis = "standard" holds that pattern to the ceilings'
+        if floor >= field_mv_m(worst.goal.level_dbi or 0.0, job.power_w):
+            advice = f'no array has under {floor:.1f} mV/m there, so basis = "standard" cannot meet it'
         warnings.append(
             "the FCC's standard pattern, on which interference is judged, reaches "
             f"{worst.reached_mv_m:.4g} mV/m in {worst.goal.name}, {-(worst.margin_db or 0.0):.2f} dB over "
-            'its ceiling; basis = "standard" holds that pattern to the ceilings'
+            f"its ceiling; {advice}"
         )
     return Licence(station, pattern, outcomes, tuple(warnings))
 

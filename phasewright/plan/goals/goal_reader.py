@@ -8,7 +8,6 @@ from dialects.errors import InputError
 from dialects.shell.formats import one_line
 from dialects.shell.tables import Table
 from phasewright.plan.goals.job import USUAL_ERRORS, Demands, Goal, Kind, field_mv_m
-from phasewright.plan.goals.ranges import clockwise, refuse_both, rising
 
 MAX_GOALS = 5000
 GOAL_KEYS: dict[Kind, tuple[str, ...]] = {
@@ -69,13 +68,14 @@ def _check_receiving(job: Table, stated: bool) -> None:
 
 def _goal(table: Table, kind: Kind, number: int, power_w: float, free_space: bool) -> Goal:
     table.allow("name", "azimuth_deg", "elevation_deg", *GOAL_KEYS[kind])
-    azimuth = clockwise(table, "azimuth_deg")
+    azimuth = table.sector("azimuth_deg")
     elevation = (0.0, 0.0)
     if "elevation_deg" in table:
-        elevation = rising(table, "elevation_deg", (-90 if free_space else 0, 90))
+        elevation = table.rising("elevation_deg", within=(-90 if free_space else 0, 90))
     level = max_mv_m = None
     if "max_mv_m" in table:
-        refuse_both(table, "max_dbi", "max_mv_m")
+        if "max_dbi" in table:
+            raise InputError("expected either max_dbi or max_mv_m, found both", table.place("max_mv_m"))
         max_mv_m = table.number("max_mv_m", within=(field_mv_m(_GAIN_DBI[0], power_w), 1e9))
         level = 20 * math.log10(max_mv_m / field_mv_m(0.0, power_w))
     elif kind == "protect" and "max_dbi" not in table:

@@ -132,7 +132,7 @@ class Site:
             bearing % 360 if spacing else 0.0,
             height,
             loading,
-            radius_m=self.radius_m,
+            radius_m=None if self.radius_m == self.details.face_radius_m else self.radius_m,
             model_height_deg=self.model_height_deg,
             details=self.details,
         )

@@ -9,7 +9,6 @@ from phasewright.array.towers import metres_per_degree
 from phasewright.fcc.proof.keys import TOWER_KEYS, read_details, read_model_height
 from phasewright.fcc.vertical import has_horizon_field
 from phasewright.plan.goals.job import MAX_FEEDS, Range, Site
-from phasewright.plan.goals.ranges import clockwise, refuse_both, rising
 
 MAX_DISTANCE_DEG = 36_000.0
 HEIGHT_DEG = (1.0, 720.0)
@@ -47,26 +46,27 @@ def read_sites(job: Table, mhz: float, standard: bool) -> tuple[Site, ...]:
 
 def _site(table: Table, mhz: float) -> Site:
     table.allow(*_PLACE_KEYS, "height_m", "height_deg", "top_loading_deg", "radius_m", *TOWER_KEYS)
-    for keys in (
+    for first, second in (
         *itertools.product(_PLACE_KEYS[:2], _PLACE_KEYS[2:]),
         ("spacing_deg", "spacing_m"),
         ("height_m", "height_deg"),
     ):
-        refuse_both(table, *keys)
+        if first in table and second in table:
+            raise InputError(f"expected either {first} or {second}, found both", table.place(second))
     degree_m = metres_per_degree(mhz)
     polar = any(key in table for key in _PLACE_KEYS[2:])
     if polar:
         if "spacing_m" in table:
             spacing = _metres(table, "spacing_m", (0, MAX_DISTANCE_DEG), degree_m)
         else:
-            spacing = rising(table, "spacing_deg", (0, MAX_DISTANCE_DEG), degree_m)
+            spacing = _degrees(table, "spacing_deg", (0, MAX_DISTANCE_DEG), degree_m)
         at_origin = spacing[1] == 0 and "bearing_deg" not in table
-        position = spacing, (0.0, 0.0) if at_origin else clockwise(table, "bearing_deg")
+        position = spacing, (0.0, 0.0) if at_origin else table.sector("bearing_deg")
     else:
         reach = (-MAX_DISTANCE_DEG, MAX_DISTANCE_DEG)
         position = _metres(table, "east_m", reach, degree_m), _metres(table, "north_m", reach, degree_m)
     if "height_deg" in table:
-        height = rising(table, "height_deg", HEIGHT_DEG, degree_m)
+        height = _degrees(table, "height_deg", HEIGHT_DEG, degree_m)
     else:
         height = _metres(table, "height_m", HEIGHT_DEG, degree_m)
     details, model_height = read_details(table), read_model_height(table, mhz)
@@ -93,9 +93,15 @@ def _check_for_filing(table: Table, site: Site, mhz: float, standard: bool) -> N
         raise table.refusal(key, "a height that, with its loading, gives a field on the horizon")
 
 
+def _degrees(table: Table, key: str, within_deg: Range, degree_m: float) -> Range:
+    """In metres."""
+    low, high = table.rising(key, within=within_deg)
+    return low * degree_m, high * degree_m
+
+
 def _metres(table: Table, key: str, within_deg: Range, degree_m: float) -> Range:
     """A length whose limits are electrical, so that a frequency in kHz shows here."""
-    low, high = rising(table, key, (-1e12, 1e12))
+    low, high = table.rising(key, within=(-1e12, 1e12))
     least, most = (degrees * degree_m for degrees in within_deg)
     if low < least or high > most:
         degrees = f"{within_deg[0]:g} to {within_deg[1]:g} degrees"

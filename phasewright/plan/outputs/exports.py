@@ -54,14 +54,12 @@ def export(design: Design, others: Sequence[str] = ()) -> tuple[dict[str, str], 
 
 
 def _maps(design: Design) -> dict[str, str]:
-    if not (design.station and design.station.setting.position):
+    if not (chart := design.contour_map):
         return {}
-    from phasewright.fcc.contour_map import contour_map, contours_geojson, neighbours_geojson
+    from phasewright.fcc.contour_map import contours_geojson, neighbours_geojson
 
-    neighbours = design.job.neighbours
-    chart = contour_map(design.station, neighbours.study if neighbours else None)
     files = {"contours.geojson": contours_geojson(chart)} if chart.contours else {}
-    return files | ({"neighbours.geojson": neighbours_geojson(chart)} if neighbours else {})
+    return files | ({"neighbours.geojson": neighbours_geojson(chart)} if chart.neighbours else {})
 
 
 def optimal_problem(design: Design) -> Problem:

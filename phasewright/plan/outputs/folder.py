@@ -47,7 +47,7 @@ def write_folder(folder: Path, files: Mapping[str, str], inputs: Sequence[str]) 
         return _written_before(folder, others())
 
     folder.mkdir(parents=True, exist_ok=True)
-    write_files([(folder / name, content) for name, content in files.items()], inputs, remove=stale())
+    write_files([(folder / name, content) for name, content in files.items()], inputs, remove=stale)
     names = ", ".join(path.name for path in others())
     return [f"not from this run, and left as found in {folder}: {names}"] if names else []
 
