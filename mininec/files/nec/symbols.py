@@ -41,6 +41,7 @@ class Symbols:
         self.values: dict[str, float] = {}  # at the deck's end, by lower-case name
         self._definitions: dict[str, list[Definition]] = {}
         self._unread: set[str] = set()
+        self._assigned: list[tuple[str, str, Place, int]] = []
         for index, line in enumerate(text):
             name = card_name(line.text)
             if name == "EN":
@@ -53,7 +54,9 @@ class Symbols:
 
     def _define(self, name: str, expression: str, place: Place, line: int, nth: int) -> None:
         key, read = name.lower(), _names(expression)
-        value = evaluate(expression.replace("\u2013", "-"), self.values, place)
+        expression = expression.replace("\u2013", "-")
+        value = evaluate(expression, self.values, place)
+        self._assigned.append((key, expression, place, nth))
         self._unread -= read
         if key not in read or key not in self.values:  # `len = len * ft` only carries a value on.
             match = re.fullmatch(_WITH_UNIT, expression)
@@ -83,6 +86,14 @@ class Symbols:
         if name.lower() in self._unread:
             raise InputError(f"no card uses {name}, so setting it would change nothing", found[0].place)
         return found[0]
+
+    def following(self, values: Mapping[str, float]) -> dict[str, float]:
+        """What `self.values` would be with these set."""
+        given = {(each.place, each.nth): values[name] for name in values for each in [self.definition(name)]}
+        found: dict[str, float] = {}
+        for key, expression, place, nth in self._assigned:
+            found[key] = given[place, nth] if (place, nth) in given else evaluate(expression, found, place)
+        return found
 
     def with_values(self, values: Mapping[str, float]) -> Text:
         """The deck with these values in place of its own."""

@@ -1,0 +1,1 @@
+"""Tuning a deck: the values of its symbols that best meet one goal within limits."""

@@ -1,0 +1,153 @@
+"""The search: a descent from the deck's own values, and then from as many others as the summits call for.
+
+The starts depend on the seed alone, and come in rounds of a fixed size. So the result does not depend on who
+runs them.
+"""
+
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from dialects.arrays import FloatArray
+from dialects.errors import GoalError, InputError, Place
+from phasewright.tune.conflicts import conflicts
+from phasewright.tune.descent import Summit
+from phasewright.tune.job import TuningJob
+from phasewright.tune.summits import ROUGH, SAME, climb, explore, settle
+from phasewright.tune.trials import Trials, Verdict
+from phasewright.workers.progress import Progress
+from phasewright.workers.stopping import CUT_SHORT, failure_of
+
+ROUND = 8  # starts
+MOST_STARTS = 64
+_UNSEEN = 0.04  # the share of all starts that may be expected to lead to summits not yet seen
+_HOPEFUL = 0.15  # in scores: how much a summit may gain when it gets segments of its own
+_DRAWS = 4  # for each start, of which the best is taken
+
+
+@dataclass(frozen=True)
+class Tuning:
+    job: TuningJob
+    before: Verdict
+    after: Verdict
+    deck: bytes  # the job's, with the new values
+    seed: int
+    starts: int
+    agreeing: int  # the starts that reached the best summit
+    solves: int  # one for each frequency of each trial
+    interrupted: bool = False
+    failure: str = ""  # what interrupted it, unless that was Ctrl-C
+
+
+def tune(
+    job: TuningJob,
+    seed: int = 0,
+    executor: Executor | None = None,
+    starts: int | None = None,
+    progress: Progress | None = None,
+) -> Tuning:
+    """Raises GoalError if the limits cannot be kept. Ctrl-C or lost workers end it early, with its best."""
+    # The rounding of a threaded product depends on the number of threads.
+    with threadpool_limits(1):
+        search = _Search(job, np.random.default_rng(seed))
+        interrupted, failure = False, ""
+        try:
+            search.run(executor, starts, progress)
+        except CUT_SHORT as cause:
+            interrupted, failure = True, failure_of(cause)
+        best = search.best
+        if not (best.kept or interrupted):
+            raise GoalError(conflicts(job, search.closest(), search.draws(1)[0]), Place(job.file))
+    deck = search.trials.symbols.file_with_values(job.deck_bytes, best.symbols)
+    counts = len(search.summits), search.agreeing, search.trials.solves
+    return Tuning(job, search.before, best, deck, seed, *counts, interrupted, failure)
+
+
+class _Search:
+    def __init__(self, job: TuningJob, random: np.random.Generator) -> None:
+        self._job, self._random = job, random
+        self.trials = trials = Trials(job)
+        self.before = trials.verdict(trials.own_values)
+        self._own = trials.point_of(trials.own_values)
+        self.best = self.before
+        self._in_range = all(
+            each.low <= self.before.symbols[each.name] <= each.high for each in job.variables
+        )
+        self.summits: list[Summit] = []  # one for each start
+        self._distinct: list[Summit] = []
+        self._best_summit: Summit | None = None
+
+    def run(self, executor: Executor | None, starts: int | None, progress: Progress | None) -> None:
+        with suppress(InputError):  # The nearest values within the ranges may make no antenna.
+            self._add(climb(self.trials, self._own, ROUGH))
+        done = 1
+        while done < (wanted := starts or self._starts_needed()) and not self._is_ideal:
+            known, count = tuple(self._distinct), min(ROUND - done % ROUND, wanted - done)
+            arguments = [self._job] * count, self.draws(count), [known] * count
+            self._report(progress, done, wanted)
+            for summit, solves in (executor.map if executor else map)(explore, *arguments):
+                self.trials.solves += solves
+                if summit:
+                    self._add(summit)
+                self._report(progress, done := done + 1, wanted)
+        if not self.summits:
+            self.trials.verdict(self.trials.values_at(self._own))  # Its error says what is wrong.
+            raise InputError("no values within the ranges make an antenna", Place(self._job.file))
+
+    def draws(self, count: int) -> FloatArray:
+        """[start, draw, variable]: a Latin hypercube, which leaves no part of any range out."""
+        shape = len(self._own), count * _DRAWS
+        cells = self._random.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1)
+        return ((cells + self._random.random(shape)) / shape[1]).T.reshape(count, _DRAWS, -1)
+
+    def closest(self) -> list[FloatArray]:
+        """The summits that break the limits least, and the deck's own values."""
+        return [*(summit.point for summit in sorted(self._distinct, key=lambda s: s.breach)[:2]), self._own]
+
+    @property
+    def agreeing(self) -> int:
+        best = self._best_summit
+        return sum(_alike(summit, best) for summit in self.summits) if best else 0
+
+    @property
+    def _is_ideal(self) -> bool:
+        return self._in_range and self.best.kept and self.best.score > self.trials.scales[0].ideal - SAME
+
+    def _starts_needed(self) -> int:
+        """With w summits in n starts, w (w + 1) / n (n - 1) of all starts are expected to lead to others.
+
+        That is Boender and Rinnooy Kan's estimate (1987).
+        """
+        found = max(len(self._distinct), 1)
+        enough = (n for n in range(ROUND, MOST_STARTS, ROUND) if found * (found + 1) <= _UNSEEN * n * (n - 1))
+        return next(enough, MOST_STARTS)
+
+    def _add(self, summit: Summit) -> None:
+        """Of equally good summits the first stays, so the deck changes no more than it must."""
+        self.summits.append(summit)
+        if any(_alike(summit, each) for each in self._distinct):
+            return
+        self._distinct.append(summit)
+        best = self.best
+        if self._in_range and best.kept and (summit.breach > SAME or summit.score < best.score - _HOPEFUL):
+            return
+        if self._in_range and summit.breach > best.scores.breach + SAME:
+            return
+        verdict = settle(self.trials, summit)
+        gain = verdict.score - best.score - (SAME / 4 if self._best_summit else 0)
+        if not self._in_range or (verdict.scores.breach, -gain) < (best.scores.breach, 0):
+            self.best, self._best_summit, self._in_range = verdict, summit, True
+
+    def _report(self, progress: Progress | None, done: int, wanted: int) -> None:
+        if progress:
+            progress(done, wanted, self.best.worst[0] if self.best.kept else None)
+
+
+def _alike(one: Summit, other: Summit) -> bool:
+    """Equal in height or, if they break the limits, in how far."""
+    if max(one.breach, other.breach) > SAME:
+        return abs(one.breach - other.breach) < SAME + 0.05 * min(one.breach, other.breach)
+    return abs(one.score - other.score) < 2.5 * SAME
