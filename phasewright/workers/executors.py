@@ -17,11 +17,3 @@ def executor_for(workers: int | None, scheduler: str | None, most_tasks: int) ->
 
         return Cluster(scheduler)
     return Processes(min(workers or core_count(), most_tasks))
-
-
-def local_executor(workers: int) -> Executor:
-    return executor_for(workers, None, workers)
-
-
-def cluster_executor(address: str) -> Executor:
-    return executor_for(None, address, 1)

@@ -16,7 +16,8 @@ from dialects.errors import GoalError, Place
 from phasewright.array.towers import Tower
 from phasewright.plan.drive.optimiser import random_drives
 from phasewright.plan.goals.job import Job
-from phasewright.plan.sites.layouts import UNUSABLE, Space, score_layouts
+from phasewright.plan.sites.layouts import UNUSABLE, score_layouts
+from phasewright.plan.sites.space import Space
 from phasewright.workers.progress import Progress
 from phasewright.workers.stopping import CUT_SHORT, failure_of
 

@@ -12,9 +12,9 @@ from dialects.errors import GoalError
 from phasewright.array.antenna import solve_antenna
 from phasewright.array.towers import tower_model
 from phasewright.plan.planner import plan
-from phasewright.plan.sites.layouts import Space
 from phasewright.plan.sites.screening import solve_layouts
 from phasewright.plan.sites.search import Effort
+from phasewright.plan.sites.space import Space
 from support import SCRIPTS, call, run
 from support.jobs import JOBS, check_goals, example, job_of, job_text, table
 
