@@ -1,7 +1,7 @@
 """`phasewright tune` on two Yagis, against scipy's optimisers around nec2c.
 
 Ours is the whole command. A peer's time leaves out Python's start and its imports. Differential evolution
-stops as soon as it keeps the limits within 0.1 dB of the best gain, or once it has shown the target to be met.
+stops as soon as it keeps the limits within 0.1 dB of the best gain, or once it has shown the target met.
 """
 
 import json
@@ -17,11 +17,11 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
-from timing import ROOT, SCRIPTS, best_seconds, show_ratio
 
 from dialects.arrays import FloatArray
 from dialects.shell.text import read_text
 from phasewright.tune.reader import read_tuning_job
+from timing import ROOT, SCRIPTS, best_seconds, show_ratio
 
 EVOLUTION, DESCENTS = 0.1, 0.5  # the most of each peer's time that we may take
 SEEDS = (0, 1, 2)
@@ -131,11 +131,10 @@ def compare(yagi: Yagi, folder: Path) -> None:
         )
     }
     ours = best_seconds(task, repeats=2)[""]
-    starts = results[0]["search"]["starts"]
+    result = results[0]
+    starts = result["search"]["starts"]
     seconds, best = descents(Peer(yagi, folder), starts)
-    print(
-        f"{yagi.job}: {results[0]['value']:.3f} dBi in {results[0]['solves']:,} solves; nec2c's best {best:.3f}"
-    )
+    print(f"{yagi.job}: {result['value']:.3f} dBi in {result['solves']:,} solves; nec2c's best {best:.3f}")
     show_ratio(f"  against SLSQP from {starts} starts", ours, seconds, DESCENTS)
     most = 1.2 * ours / EVOLUTION
     seconds = float(np.median([evolution(Peer(yagi, folder), best - 0.1, seed, most) for seed in SEEDS]))
