@@ -4,11 +4,11 @@ import math
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from dialects.shell.formats import one_line
 from mininec.engines.modern.constants import wavelength
-from mininec.engines.modern.junctions import ground_kind
+from mininec.engines.modern.junctions import find_ends, ground_kind
 from mininec.engines.modern.loads import load_impedance, wire_impedance
 from mininec.engines.modern.mesh import Mesh, build_mesh
 from mininec.engines.modern.ports import as_two_port
@@ -51,6 +51,27 @@ def write_runs(runs: Iterable[tuple[Model, Voltages | None]]) -> str:
 
 def export_warnings(model: Model) -> list[str]:
     """What a deck cannot say of this model."""
+    return _lost_of_ground(model) + _moved_from_joints(model)
+
+
+def _moved_from_joints(model: Model) -> list[str]:
+    if not _any_at_ends(model):
+        return []
+    grounded = find_ends(model).grounded
+    moved = (
+        index + 1
+        for index, (wire, used) in enumerate(zip(model.wires, used_nodes(model), strict=True))
+        for side, node in enumerate((0, wire.segments))
+        if node in used and not grounded[2 * index + side]
+    )
+    return [
+        f"NEC-2 has no source, load or line at a joint, so the one on tag {tag} moves to the middle of the end "
+        "segment, like any other; where the impedance there is high, that changes the result"
+        for tag in islice(moved, 1)
+    ]
+
+
+def _lost_of_ground(model: Model) -> list[str]:
     ground = model.ground
     if not (ground and ground.media):
         return []
@@ -83,7 +104,7 @@ def _structure(model: Model, voltages: Voltages | None) -> list[str]:
 
 def _comments(model: Model, *, replaced: bool) -> list[str]:
     said = {
-        "What is attached at the end of a wire is in the middle of its end segment.": _any_at_ends(model),
+        "What is attached at the end of a wire is in its end segment.": _any_at_ends(model),
         "Current sources are the voltages that delivered them.": replaced
         and any(source.is_current for source in model.sources),
         "Insulation is a thicker wire with series inductance.": any(wire.insulation for wire in model.wires),
