@@ -37,6 +37,7 @@ def small_inputs() -> Iterator[Case]:
     yield "copies by GR", SOLVE, deck([DIPOLE, "GR 1 1e9"])
     yield "sweep steps", SOLVE, deck([DIPOLE], "FR 0 1e9 0 0 1 1e-6")
     yield "pattern points", f"{SOLVE} --pattern p.csv", deck([DIPOLE], "RP 0 90000 90000 0 0 0 .001 .001")
+    yield "runs", SOLVE, deck([DIPOLE], "FR 0 1 0 0 1", *(f"LD 4 1 1 1 {ohms}\nXQ" for ohms in range(1001)))
     yield "a value: 9^9^9", SOLVE, deck(["SY x=9^9^9", DIPOLE])
     yield "depth of an expression", SOLVE, deck([f"SY x={'(' * 400}1{')' * 400}", DIPOLE])
     yield "MININEC's pulses", "mininec --modern", answers(1, 30_000)

@@ -65,8 +65,8 @@ def _moved_from_joints(model: Model) -> list[str]:
         if node in used and not grounded[2 * index + side]
     )
     return [
-        f"NEC-2 has no source, load or line at a joint, so the one on tag {tag} moves to the middle of the end "
-        "segment, like any other; where the impedance there is high, that changes the result"
+        f"NEC-2 has no source, load or line at a joint, so the one on tag {tag} moves to the middle of its "
+        "end segment, like any other; where the impedance there is high, that changes the result"
         for tag in islice(moved, 1)
     ]
 

@@ -1,6 +1,5 @@
 """A whole .maa file as a Model, with the meanings that MMANA's own source gives its fields."""
 
-import cmath
 import math
 from dataclasses import replace
 from functools import cache, partial
@@ -15,27 +14,20 @@ from mininec.files.contents import DEFAULT_MHZ, Contents
 from mininec.files.limits import (
     METRES_RANGE,
     check_lines,
-    check_loads,
     check_mhz,
-    check_ports,
     check_range,
     check_segments,
 )
+from mininec.files.maa.circuit import read_loads, read_sources
 from mininec.files.maa.layout import MaaWires, WireSettings
-from mininec.files.maa.rows import Row, Rows
+from mininec.files.maa.rows import Block, Row, Rows
 from mininec.files.maa.segments import Taper, Tubing
 from mininec.model import (
     Ground,
-    ImpedanceLoad,
-    LaplaceLoad,
-    Load,
     Medium,
     Model,
-    Node,
     Point,
     RlcLoad,
-    Source,
-    TrapLoad,
 )
 
 AVERAGE_SOIL = Medium(permittivity=13.0, conductivity=0.005)
@@ -45,17 +37,12 @@ _METALS = (_LOSSLESS, _COPPER, _COPPER, _ALUMINIUM, _ALUMINIUM, _IRON, _IRON)  #
 _COUNT = (0, 10**15)
 
 
-class _Block(NamedTuple):
-    head: Row
-    rows: list[Row]
-
-
 class _File(NamedTuple):
     """What stays the same at every frequency."""
 
-    wires: _Block
-    sources: _Block
-    loads: _Block
+    wires: Block
+    sources: Block
+    loads: Block
     segmentation: Row
     tubing: dict[float, Tubing]
     metal: tuple[float | None, float]
@@ -111,8 +98,8 @@ def _model(file: _File, mhz: float) -> tuple[Model, Row | None, list[str]]:
             layout.add(row, shift)
     count = len(file.wires.rows)
     copies = [range(at * count, (at + 1) * count) for at in range(len(file.shifts))]
-    sources = _sources(file.sources, layout, copies)
-    loads = _loads(file.loads, layout, copies, mhz, layout.warnings)
+    sources = read_sources(file.sources, layout, copies)
+    loads = read_loads(file.loads, layout, copies, mhz, layout.warnings)
     model = Model(tuple(layout.wires), sources, (mhz,), file.ground, loads, title=file.rows.title)
     return model, layout.moving, shortened(list(dict.fromkeys(layout.warnings))) + _inexact_joints(model)
 
@@ -130,10 +117,10 @@ def _inexact_joints(model: Model) -> list[str]:
     return []
 
 
-def _block(rows: Rows, kind: str, layout: str, head_fields: int, row_fields: int) -> _Block:
+def _block(rows: Rows, kind: str, layout: str, head_fields: int, row_fields: int) -> Block:
     head = rows.take(f"the number of {kind}s", head_fields)
     count = head.whole(0, f"the number of {kind}s", _COUNT)
-    return _Block(
+    return Block(
         head, [rows.take(f"{kind} {at + 1} of {count} ({layout})", row_fields) for at in range(count)]
     )
 
@@ -218,7 +205,7 @@ def _size(row: Row, index: int, what: str) -> float:
     return check_range(row.real(index, what), METRES_RANGE, f"{what} in metres", row.place)
 
 
-def _stack(wires: _Block, height: float) -> list[Point]:
+def _stack(wires: Block, height: float) -> list[Point]:
     """Where each copy of the antenna goes: side by side along y, and one above another."""
     head = wires.head
     if not wires.rows:
@@ -232,50 +219,3 @@ def _stack(wires: _Block, height: float) -> list[Point]:
         for tier in range(up)
         for column in range(across)
     ]
-
-
-def _sources(block: _Block, layout: MaaWires, copies: list[range]) -> tuple[Source, ...]:
-    check_ports(len(block.rows) * len(copies), block.head.place)
-    sources: dict[Node, Source] = {}
-    for wires in copies:
-        for row in block.rows:
-            node = layout.node(row, wires)
-            if node in sources:
-                raise InputError(f"expected one source at {row.fields[0]}, found a second", row.place)
-            phase = math.radians(row.real(1, "the phase in degrees"))
-            sources[node] = Source(node, cmath.rect(row.real(2, "the volts") / len(copies), phase))
-    if not any(source.value for source in sources.values()):
-        raise InputError("expected a source that drives the antenna, found none", block.head.place)
-    return tuple(sources.values())
-
-
-def _loads(
-    block: _Block, layout: MaaWires, copies: list[range], mhz: float, warnings: list[str]
-) -> tuple[Load, ...]:
-    if block.rows and not block.head.real(1, "1 or 0 to switch the loads on or off"):
-        warnings.append(f"{block.head.place}: the file switches its loads off, so they are left out")
-        return ()
-    check_loads(len(block.rows) * len(copies), block.head.place)
-    return tuple(_load(row, layout.node(row, wires), mhz, warnings) for wires in copies for row in block.rows)
-
-
-def _load(row: Row, node: Node, mhz: float, warnings: list[str]) -> Load:
-    kind = row.whole(1, "the kind of load", (0, 2))
-    if kind == 1:
-        row.at_most(5, "a load's position, 1, R and X")
-        return ImpedanceLoad(node, complex(row.real(2, "R in ohms"), row.real(3, "X in ohms")))
-    if kind == 2:
-        above, below = (
-            tuple(row.real(at + side, "a coefficient") for at in range(2, max(len(row.fields), 3), 2))
-            for side in (0, 1)
-        )
-        return LaplaceLoad(node, above, below)
-    row.at_most(5, "a load's position, 0, L, C and Q")
-    henries, farads = row.real(2, "L in microhenries") * 1e-6, row.real(3, "C in picofarads") * 1e-12
-    q = row.real(4, "Q", default=0.0)
-    if henries:
-        return TrapLoad(node, henries, farads, q)
-    if not farads:
-        warnings.append(f"{row.place}: the load has neither L nor C, so it has no effect")
-    admittance = q * math.tau * mhz * 1e6 * farads
-    return RlcLoad(node, ohms=1 / admittance if admittance else 0.0, farads=farads)

@@ -33,6 +33,13 @@ class Row(NamedTuple):
         return self.fields[index] if index < len(self.fields) else ""
 
 
+class Block(NamedTuple):
+    """A count, and that many rows."""
+
+    head: Row
+    rows: list[Row]
+
+
 class Rows:
     """The lines between the title and the comment, without the headings."""
 
