@@ -14,6 +14,8 @@ from dialects.vax.reading import in_range
 from hillclimb.sweep import COLUMNS
 
 MAX_PATTERNS = 10_000
+_TITLE_LINES = 20
+_NEEDED = tuple(name for name in COLUMNS if name != "hill_height")
 _EXPECTED = "MAX_RAD's report, table or JSON"
 # A list-directed record may break before a complex number, or between its parts.
 _CURRENT = re.compile(r"The curr #, *([0-9]+) +equals\s*\(([^(),]*),([^(),]*)\)", re.IGNORECASE)
@@ -35,9 +37,12 @@ def read_max_rad(text: Text) -> tuple[list[WantedPattern], bool]:
         raise unexpected(_EXPECTED, "", Place(text.name, 1))
     if lines[0].text.lstrip().startswith("{"):
         return _from_json(text)
-    if _cells(lines[0].text.lower()) == list(COLUMNS):
-        _check_count(len(lines) - 1, lines[0].place)
-        return list(map(_from_row, lines[1:])), True
+    for index, line in enumerate(lines[:_TITLE_LINES]):
+        if "beam_deg" in (header := _cells(line.text.lower())):
+            if missing := [name for name in _NEEDED if name not in header]:
+                raise unexpected(f"a column {missing[0]}", line.text, line.place)
+            _check_count(len(lines) - index - 1, line.place)
+            return [_from_row(row, header) for row in lines[index + 1 :]], True
     return [_from_report(text)], False
 
 
@@ -47,17 +52,15 @@ def _check_count(count: int, place: Place) -> None:
 
 
 def _cells(row: str) -> list[str]:
-    cells = row.split(";") if ";" in row else row.replace(",", " ").split()
-    return [word for cell in cells if (word := cell.strip(' "'))]
+    delimiter = next((mark for mark in ";," if mark in row), None)
+    return [cell.strip(' "') for cell in row.split(delimiter)]
 
 
-def _from_row(line: Line) -> WantedPattern:
+def _from_row(line: Line, header: list[str]) -> WantedPattern:
     cells = _cells(line.text)
-    if len(cells) != len(COLUMNS):
-        raise unexpected(f"{len(COLUMNS)} numbers", line.text, line.place)
-    beam, null, _, *polar = (
-        in_range(cell, name, line.place) for cell, name in zip(cells, COLUMNS, strict=True)
-    )
+    if len(cells) != len(header):
+        raise unexpected(f"{len(header)} cells", line.text, line.place)
+    beam, null, *polar = (in_range(cells[header.index(name)], name, line.place) for name in _NEEDED)
     currents = map(cmath.rect, polar[::2], map(math.radians, polar[1::2]))
     return WantedPattern(tuple(currents), (beam, null))
 
