@@ -1,7 +1,7 @@
 """The neighbours' limits together: as ceilings to plan under, and as a check of a finished station."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +9,9 @@ import numpy as np
 from dialects.arrays import FloatArray, IntArray
 from phasewright.fcc.neighbours.day import PER_DEGREE, RADIALS_DEG, DayLimit, day_limits
 from phasewright.fcc.neighbours.night import NightLimit, night_limits, sky_radiation_mv_m
-from phasewright.fcc.neighbours.surroundings import Neighbour, Surroundings
+from phasewright.fcc.neighbours.surroundings import CHANNEL_KHZ, Neighbour, Surroundings
 from phasewright.fcc.pattern import radiation_mv_m
+from phasewright.fcc.propagation.sky_wave import COVERAGE_EXCLUSION, rss
 from phasewright.fcc.station import Station
 
 LEFT_OUT = {
@@ -69,6 +70,11 @@ class NeighbourStudy:
         return f"This prepares a study and does not replace one. Left out: {LEFT_OUT[self.site.hours]}."
 
     @property
+    def own_limit_mv_m(self) -> float:
+        """The contour within which we are free of the neighbours' sky waves."""
+        return rss(self.received_mv_m, COVERAGE_EXCLUSION)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return self.site.warnings + tuple(
             f"{limit.neighbour.name} is of class A, whose night service reaches far beyond its site; "
@@ -102,6 +108,19 @@ class NeighbourStudy:
                 for limit, field in zip(self.night, skyward, strict=True)
             ),
         )
+
+    def by_neighbour(self, findings: Sequence[Finding]) -> list[tuple[Neighbour, list[Finding]]]:
+        """In the order in which they were listed."""
+        return [
+            (each, [finding for finding in findings if finding.limit.neighbour is each])
+            for each in self.site.neighbours
+        ]
+
+    def why_unprotected(self, neighbour: Neighbour) -> str:
+        separation = self.site.separation_khz(neighbour)
+        if self.site.hours == "day" or separation > CHANNEL_KHZ:
+            return f"no rule applies {separation} kHz apart by {self.site.hours}"
+        return f"class {neighbour.station_class} is not protected from sky wave"
 
     def _by_day(self, highest_mv_m: float) -> Iterator[Ceiling]:
         """The lowest limit in each direction, as a staircase of sectors that lies under it."""

@@ -9,25 +9,9 @@ import numpy as np
 from phasewright.fcc.neighbours.day import PER_DEGREE, DayLimit
 from phasewright.fcc.neighbours.night import NightLimit
 from phasewright.fcc.neighbours.study import Finding, NeighbourStudy
-from phasewright.fcc.neighbours.surroundings import Neighbour
 from phasewright.fcc.propagation.sky_wave import COVERAGE_EXCLUSION, INTERFERENCE_EXCLUSION, rss, rss_with
 
 _EXCLUSIONS = {"50": COVERAGE_EXCLUSION, "25": INTERFERENCE_EXCLUSION}
-
-
-def by_neighbour(study: NeighbourStudy, findings: Sequence[Finding]) -> list[tuple[Neighbour, list[Finding]]]:
-    """In the order in which they were listed."""
-    found: dict[int, list[Finding]] = {}
-    for finding in findings:
-        found.setdefault(id(finding.limit.neighbour), []).append(finding)
-    return [(each, found.get(id(each), [])) for each in study.site.neighbours]
-
-
-def why_unprotected(study: NeighbourStudy, neighbour: Neighbour) -> str:
-    separation = study.site.separation_khz(neighbour)
-    if study.site.hours == "day" or separation > 10:
-        return f"no rule applies {separation} kHz apart by {study.site.hours}"
-    return f"class {neighbour.station_class} is not protected from sky wave"
 
 
 def broken_rules(findings: Sequence[Finding]) -> list[str]:
@@ -42,7 +26,7 @@ def neighbour_lines(study: NeighbourStudy, findings: Sequence[Finding]) -> list[
     lines = [
         f"Neighbours by {study.site.hours}: each limit where our pattern comes nearest to it, in mV/m at 1 km"
     ]
-    for neighbour, own in by_neighbour(study, findings):
+    for neighbour, own in study.by_neighbour(findings):
         lines.append(
             f"  {neighbour.name}: {neighbour.khz} kHz, class {neighbour.station_class}, "
             f"{neighbour.distance_km:.1f} km away at azimuth {neighbour.azimuth_deg:.1f}"
@@ -50,9 +34,8 @@ def neighbour_lines(study: NeighbourStudy, findings: Sequence[Finding]) -> list[
         for finding in own:
             lines += _finding_lines(finding)
         if not own:
-            lines.append(f"    {why_unprotected(study, neighbour)}")
-    if any(study.received_mv_m):
-        limit = rss(study.received_mv_m, COVERAGE_EXCLUSION)
+            lines.append(f"    {study.why_unprotected(neighbour)}")
+    if limit := study.own_limit_mv_m:
         lines.append(
             f"Our own night limit from these stations is {limit:.3f} mV/m (RSS with 50 % exclusion)."
         )
@@ -70,7 +53,7 @@ def neighbour_data(study: NeighbourStudy, findings: Sequence[Finding]) -> dict[s
             "distance_km": each.distance_km,
             "limits": list(map(_finding_data, own)),
         }
-        for each, own in by_neighbour(study, findings)
+        for each, own in study.by_neighbour(findings)
     ]
     data = {"hours": study.site.hours, "neighbours": neighbours, "left_out": study.left_out}
     if study.site.hours == "day":

@@ -36,6 +36,12 @@ def point(position: Position) -> FloatArray:
     return _axes(position)[2]
 
 
+def unit_vectors(longitude_deg: ArrayLike, latitude_deg: ArrayLike) -> FloatArray:
+    longitude, latitude = np.broadcast_arrays(np.radians(longitude_deg), np.radians(latitude_deg))
+    across = np.cos(latitude)
+    return np.stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)], axis=-1)
+
+
 def longitude_latitude(points: FloatArray) -> FloatArray:
     """Degrees, [..., (longitude, latitude)]."""
     x, y, z = np.moveaxis(points, -1, 0)
