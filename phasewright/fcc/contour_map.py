@@ -50,5 +50,5 @@ def neighbours_geojson(chart: ContourMap) -> str:
     for each, limits in chart.neighbours:
         properties = {"name": each.name, "frequency_mhz": each.khz / 1000, "class": each.station_class}
         features.append(site_feature(each.position, properties))
-        features += [contour_feature(each.position, limit.theirs, properties) for limit in limits]
+        features += [contour_feature(each.position, limit.theirs.by_degree(), properties) for limit in limits]
     return geojson(features)

@@ -1,6 +1,7 @@
 """One tower with the sinusoidal current that 47 CFR 73.160 assumes."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -45,6 +46,7 @@ def _lengths(tower: LicensedTower) -> list[tuple[float, float]]:
     return [(math.radians(lower.height_deg), math.radians(lower.height_deg + lower.loading_deg)), whole]
 
 
+@lru_cache(maxsize=256)
 def _horizon_field(tower: LicensedTower) -> float:
     return float(_field(tower, np.zeros(1))[0])
 

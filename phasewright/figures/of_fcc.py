@@ -44,7 +44,7 @@ def neighbour_map(chart: ContourMap) -> Figure:
     shown = {limit.ours_mv_m for limit in limits} or {level for level in ours if level >= _SERVICE_MV_M}
     outlines = [outline for level, outline in ours.items() if level in shown]
     for limit in limits:
-        corners = limit.theirs.points(limit.neighbour.position)
+        corners = limit.theirs.by_degree().points(limit.neighbour.position)
         outlines.append(Outline(_flat(chart.site, corners), ours[limit.ours_mv_m].colour, dashed=True))
     named = len(chart.neighbours) <= _MOST_NAMES
     sites = [

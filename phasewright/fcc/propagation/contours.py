@@ -66,6 +66,12 @@ class Contour:
         """Unit vectors, clockwise."""
         return travel(site, self.azimuth_deg, self.distance_km)
 
+    def by_degree(self) -> "Contour":
+        """With only the radials of whole degrees, and those on both sides of a jump."""
+        before_jump = np.diff(self.azimuth_deg, append=360) < 2 * _BESIDE_DEG
+        kept = (self.azimuth_deg % 1 == 0) | before_jump | np.roll(before_jump, 1)
+        return Contour(self.mv_m, self.azimuth_deg[kept], self.distance_km[kept])
+
 
 def radials_from(mhz: float | None, soil: Soil | None, exact_frequency: bool) -> Radials:
     if soil is None or mhz is None or not BAND_MHZ[0] <= mhz <= BAND_MHZ[1]:

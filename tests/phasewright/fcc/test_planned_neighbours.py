@@ -1,0 +1,95 @@
+"""Plans under their neighbours' ceilings, checked on the ground by other geometry than made those."""
+
+import numpy as np
+import pytest
+
+from dialects.errors import GoalError
+from dialects.shell.text import from_string
+from phasewright.fcc.pattern import fcc_pattern
+from phasewright.fcc.propagation.ground_wave import graph_khz, ground_wave
+from phasewright.fcc.reader import read_station
+from phasewright.fcc.station_file import station_toml
+from phasewright.plan.planner import plan
+from phasewright.report.page import render
+from support.globe import arc_km, bearing_deg, reached
+from support.jobs import job_of, job_text, table
+
+PAIRS = {0: [(0.025, 0.5), (0.5, 0.025)], 10: [(0.25, 0.5), (0.5, 0.25)], 20: [(5, 5)], 30: [(25, 25)]}
+ZONES = ((15.0, 4.0), (60.0, 15.0), (500.0, 6.0))
+QUICK = '[network]\nbuilds = 20\nband_steps = 1\naim = "energy"\n'
+SQUARE = ((0, 0), (75, 0), (0, 110), (75, 110))
+
+
+def neighbour(site, name, azimuth, km, khz, **more):
+    longitude, latitude = reached(site, azimuth, km).tolist()
+    values = {"name": name, "latitude_deg": latitude, "longitude_deg": longitude, "frequency_khz": khz}
+    return table("neighbour", **values, **{"class": "B", "field_mv_m": 300, "conductivity_ms_m": 8} | more)
+
+
+def job(site, hours, *neighbours):
+    soil = [list(zone) for zone in ZONES]
+    place = {"longitude_deg": site[0], "latitude_deg": site[1], "conductivity_ms_m": soil}
+    cover = table("cover", azimuth_deg=[70, 110])
+    return job_of(job_text(cover, QUICK, *neighbours, places=SQUARE, power_w=5000, hours=hours, **place))
+
+
+def worst_overlap_db(station, site, place, khz):
+    """Our standard field, read from the filed station, over what is allowed all along their contours."""
+    worst = -np.inf
+    for ours, theirs in PAIRS[abs(khz - 1000)]:
+        radius = ground_wave(graph_khz(khz / 1000), ((np.inf, 8.0),)).km(theirs / 300)
+        edge = reached(place, np.arange(0, 360, 0.07), radius)
+        radiation = fcc_pattern(station, bearing_deg(site, edge), [0]).standard_mv_m[0]
+        field = radiation * ground_wave(1000.0, ZONES).share(arc_km(site, edge))
+        worst = max(worst, 20 * np.log10(field.max() / ours))
+    return worst
+
+
+def seeded_overlaps_db(seed):
+    random = np.random.default_rng(seed)
+    site = random.choice([-100, 179.5]).item(), random.uniform(-60, 70)
+    channels = random.choice([1000, 990, 1020, 970], 3).tolist()
+    least_km = {0: 300, 10: 150, 20: 42, 30: 17}
+    around = [
+        (random.uniform(170, 370), least_km[abs(khz - 1000)] * random.uniform(1, 1.2), khz)
+        for khz in channels
+    ]
+    design = plan(job(site, "day", *(neighbour(site, "KAAA", *each) for each in around)))
+    station = read_station(from_string(station_toml(design.station)))
+    return [worst_overlap_db(station, site, reached(site, azimuth, km), khz) for azimuth, km, khz in around]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_day_plan_comes_close_to_a_forbidden_overlap_and_has_none(seed):
+    assert -0.3 < max(seeded_overlaps_db(seed)) <= 0
+
+
+def test_a_night_plan_keeps_the_ceiling_of_the_rules_path():
+    site = -100, 40
+    other = neighbour(site, "WBBB", 45, 724.35, 1000, night_limit_mv_m=[1, 0.6, 0.59, 0.58])
+    design = plan(job(site, "night", other))
+    (goal,) = design.job.demands.of_kind("protect")
+    assert (goal.max_mv_m, goal.elevation_deg) == (28.77, (9.6, 16.6))
+    assert goal.label.startswith("WBBB: 73.182(k)")
+    assert 28 < fcc_pattern(design.station, [45], np.linspace(9.6, 16.6, 200)).standard_mv_m.max() <= 28.77
+
+
+def test_a_site_inside_a_neighbours_contour_cannot_be_planned():
+    with pytest.raises(GoalError, match=r"line \d+: no pattern can protect KAAA .*inside its contour"):
+        job((-100, 40), "day", neighbour((-100, 40), "KAAA", 270, 150, 1000))
+
+
+def test_the_report_names_each_station_and_rule_as_text():
+    site = -100, 40
+    others = neighbour(site, "<b>K&A</b>", 270, 330, 1000), neighbour(site, "KFAR", 0, 50, 1100)
+    page = render(plan(job(site, "day", *others)))
+    section = page[page.index('<section id="contours"') :]
+    assert "<b>K&A" not in page
+    for words in (
+        "&lt;b&gt;K&amp;A",
+        "73.37(a), our 0.5 and its 0.025",
+        "no rule applies 100 kHz",
+        "Left out",
+    ):
+        assert words in section
+    assert "Monitor ratio" in section
