@@ -56,7 +56,8 @@ def neighbours(folder: Path) -> str:
             radiation = f'station = "{index}.toml"'
         tables.append(
             f'[[neighbour]]\nclass = "B"\nfrequency_khz = {1000 + apart}\nconductivity_ms_m = {zones}\n'
-            f"latitude_deg = {40 + place.real:.4f}\nlongitude_deg = {-100 + 1.3 * place.imag:.4f}\n{radiation}\n"
+            f"latitude_deg = {40 + place.real:.4f}\nlongitude_deg = {-100 + 1.3 * place.imag:.4f}\n"
+            f"{radiation}\n"
         )
     return "".join(tables)
 

@@ -1,4 +1,4 @@
-"""Spherical trigonometry from the textbook, to check the product's against. A place is (longitude, latitude)."""
+"""Textbook spherical trigonometry, to check the product's. A place is (longitude, latitude)."""
 
 import numpy as np
 

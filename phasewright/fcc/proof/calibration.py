@@ -1,5 +1,7 @@
 """Fit the towers' model to the impedances that were measured at their tuning units."""
 
+import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
@@ -19,7 +21,8 @@ MAX_CALIBRATED_SEGMENTS = 600
 TOLERANCE_OHMS, TOLERANCE_SHARE = 2.0, 0.04
 # Two or four readings cannot settle three values, so each is drawn weakly to what is usual.
 _PULL = 0.05
-_LENGTH_STARTS = (1.05, 0.85, 1.2)
+_USUAL_LENGTH = 1.05
+_SCAN = {"model_height_deg": 21, "radius_m": 2, "base_pf": 11, "feed_uh": 3}  # points in each range
 
 
 @dataclass(frozen=True)
@@ -125,15 +128,14 @@ def _calibrated(station: Station, stated: tuple[ModelledTower, ...]) -> tuple[Mo
             f"the towers have {segments} segments; the limit for calibrating is {MAX_CALIBRATED_SEGMENTS}"
         )
     plain = _Fit(station, stated, widely=False)
-    best = plain.run(_LENGTH_STARTS[0], power=1)
+    best = plain.run()
     if plain.worst_error(best) <= 1:
         return best
     wide = _Fit(station, stated, widely=True)
-    for start in _LENGTH_STARTS:
-        best = min(best, wide.run(start, power=4), key=wide.worst_error)
-        if wide.worst_error(best) <= 1:
-            break
-    return best
+    best = min(best, wide.run(power=4), key=wide.worst_error)
+    if wide.worst_error(best) <= 1:
+        return best
+    return min(best, wide.run(wide.scanned_start(), power=4), key=wide.worst_error)
 
 
 def _unknowns(index: int, tower: LicensedTower, widely: bool) -> Iterator[_Unknown]:
@@ -141,7 +143,7 @@ def _unknowns(index: int, tower: LicensedTower, widely: bool) -> Iterator[_Unkno
     if tower.model_height_deg is None:
         # Top loading makes the wire longer, if need be beyond the rule's limit, which is then warned of.
         height, (least, most) = tower.electrical_height_deg, modelling.LENGTH_SHARE
-        usual, lawful = _LENGTH_STARTS[0] * height, most * tower.height_deg
+        usual, lawful = _USUAL_LENGTH * height, most * tower.height_deg
         longest = most * height if widely or usual > lawful else lawful
         yield _Unknown(index, "model_height_deg", least * tower.height_deg, longest, usual, 0.05 * height)
     if details.feed_uh is None:
@@ -164,17 +166,31 @@ class _Fit:
             if tower.details.is_measured
             for unknown in _unknowns(index, tower, widely)
         ]
+        self._ranges = np.reshape([unknown[2:] for unknown in self._unknowns], (-1, 4)).T
         self._solved: dict[tuple[tuple[float, float], ...], ComplexArray] = {}
 
-    def run(self, length_share: float, power: int) -> tuple[ModelledTower, ...]:
-        """From lengths at this share, minimise the squares of the errors, or of this power of them."""
+    def scanned_start(self) -> FloatArray:
+        """Each tower's best point on a grid, since a tower near resonance has false minima."""
+        least, most, usual, _ = self._ranges
+        best, costs = usual.copy(), np.full(len(self._stated), np.inf)
+        owners = np.array([unknown.tower for unknown in self._unknowns], int)
+        for shares in itertools.product(*(np.linspace(0, 1, count) for count in _SCAN.values())):
+            share = dict(zip(_SCAN, shares, strict=True))
+            trial = least + (most - least) * [share[unknown.field] for unknown in self._unknowns]
+            matches = self._matches(self._towers(trial))
+            squares = [math.hypot(*match.errors) ** 2 for match in matches]
+            cost = np.bincount([match.tower - 1 for match in matches], squares, len(costs))
+            best, costs = np.where((cost < costs)[owners], trial, best), np.minimum(cost, costs)
+        return best
+
+    def run(self, start: FloatArray | None = None, power: int = 1) -> tuple[ModelledTower, ...]:
+        """Minimise the squares of the errors, and then those of this power of them."""
         if not self._unknowns:
             return self._stated
         from scipy.optimize import least_squares
 
-        least, most, usual, scale = np.array([unknown[2:] for unknown in self._unknowns]).T
-        is_length = [unknown.field == "model_height_deg" for unknown in self._unknowns]
-        values = np.clip(np.where(is_length, usual * length_share / _LENGTH_STARTS[0], usual), least, most)
+        least, most, usual, scale = self._ranges
+        values = np.clip(usual if start is None else start, least, most)
         for each in sorted({1, power}):
 
             def residuals(trial: FloatArray, power: int = each) -> FloatArray:
@@ -197,10 +213,12 @@ class _Fit:
         return tuple(towers)
 
     def _errors(self, towers: Sequence[ModelledTower]) -> FloatArray:
+        return np.ravel([match.errors for match in self._matches(towers)])
+
+    def _matches(self, towers: Sequence[ModelledTower]) -> tuple[ImpedanceMatch, ...]:
         station, mhz = self._station, station_mhz(self._station)
         wires = tuple((each.model_height_deg, each.radius_m) for each in towers)
         if wires not in self._solved:
             bare = solve(wire_model(station, towers), mhz, double=True).impedance
             self._solved[wires] = bare + station.loss_ohms * np.eye(len(towers))
-        matches = _matches(station, base_circuits(towers).feed_impedance(self._solved[wires], mhz))
-        return np.ravel([match.errors for match in matches])
+        return _matches(station, base_circuits(towers).feed_impedance(self._solved[wires], mhz))

@@ -26,7 +26,8 @@ NIGHT = (INPUTS / "fcc" / "sky_wave.toml").read_text()
 
 def neighbour(azimuth=0.0, km=260.0, khz=1000, more='class = "B"\nfield_mv_m = 282', start=(-100, 0)):
     longitude, latitude = reached(start, azimuth, km)
-    return f"[[neighbour]]\nlatitude_deg = {latitude}\nlongitude_deg = {longitude}\nfrequency_khz = {khz}\n{more}\n"
+    place = f"latitude_deg = {latitude}\nlongitude_deg = {longitude}"
+    return f"[[neighbour]]\n{place}\nfrequency_khz = {khz}\n{more}\n"
 
 
 def checked(content):
