@@ -9,6 +9,7 @@ from dialects.arrays import FloatArray
 from dialects.errors import InputError, Place, concerning
 from dialects.shell.command import Command
 from dialects.shell.formats import one_line, to_json
+from dialects.shell.numbers import read_angles
 from dialects.shell.output import warn, write_files, write_stdout
 from dialects.shell.tables import Table, read_table
 from dialects.shell.text import Text, read_text
@@ -16,7 +17,7 @@ from phasewright.fcc.neighbours.reader import read_surroundings
 from phasewright.fcc.neighbours.surroundings import Surroundings
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.propagation import keys
-from phasewright.fcc.reader import read_list, station_from
+from phasewright.fcc.reader import station_from
 from phasewright.fcc.station import Station
 from phasewright.fcc.writer import station_csv, station_data, station_report
 
@@ -89,10 +90,10 @@ def command(file: str, base_drives: bool, json: bool, output: str, **options: An
 
 
 def _station_report(text: Text, options: _Options, results: _Results, json: bool) -> str:
-    azimuths = read_list(options.azimuth, "--azimuth", within=(-360, 720), most=3601)
-    elevations = read_list(options.elevation, "--elevation", within=(0, 90), most=91)
+    azimuths = read_angles(options.azimuth, "--azimuth", within=(-360, 720), most=3601)
+    elevations = read_angles(options.elevation, "--elevation", within=(0, 90), most=91)
     levels, distances = (
-        [] if value is None else read_list(value, option, within, most=100)
+        [] if value is None else read_angles(value, option, within, most=100, kind="numbers")
         for value, option, within in (
             (options.levels, "--levels", (0.0001, 100_000)),
             (options.distances, "--distances", (0.01, keys.FARTHEST_KM)),

@@ -2,8 +2,7 @@
 
 import math
 
-from dialects.errors import InputError, unexpected
-from dialects.shell.numbers import number
+from dialects.errors import InputError
 from dialects.shell.tables import Table, read_table
 from dialects.shell.text import Text
 from phasewright.fcc.proof import keys as proof
@@ -59,22 +58,6 @@ def station_from(top: Table, for_drives: bool = False) -> Station:
         monitor=proof.read_monitor(top, len(towers)),
         setting=read_setting(top),
     )
-
-
-def read_list(text: str, option: str, within: tuple[float, float], most: int) -> list[float]:
-    """An option's numbers, with commas between them; an item may be first:last:step."""
-    expected = f"{option} as at most {most} numbers from {within[0]:g} to {within[1]:g}, such as 2,5,30:60:10"
-    numbers: list[float] = []
-    for item in text.split(","):
-        values = [number(part, expected, None) for part in item.split(":")]
-        if len(values) not in (1, 3):
-            raise unexpected(expected, item, None)
-        first, last, step = values if len(values) == 3 else (values[0], values[0], 1)
-        in_range = within[0] <= first <= last <= within[1] and step > 0
-        if not in_range or (steps := (last - first) / step + 1e-9) >= most - len(numbers):
-            raise unexpected(expected, item, None)
-        numbers += [round(first + index * step, 9) for index in range(int(steps) + 1)]
-    return numbers
 
 
 def _counted(top: Table, key: str, least: int, most: int) -> list[Table]:

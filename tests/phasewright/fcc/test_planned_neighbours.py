@@ -16,7 +16,7 @@ from support.jobs import job_of, job_text, table
 
 PAIRS = {0: [(0.025, 0.5), (0.5, 0.025)], 10: [(0.25, 0.5), (0.5, 0.25)], 20: [(5, 5)], 30: [(25, 25)]}
 ZONES = ((15.0, 4.0), (60.0, 15.0), (500.0, 6.0))
-QUICK = '[network]\nbuilds = 20\nband_steps = 1\naim = "energy"\n'
+QUICK = "[network]\nbuilds = 20\nband_steps = 1\n"
 SQUARE = ((0, 0), (75, 0), (0, 110), (75, 110))
 
 
@@ -49,12 +49,12 @@ def seeded_overlaps_db(seed):
     random = np.random.default_rng(seed)
     site = random.choice([-100, 179.5]).item(), random.uniform(-60, 70)
     channels = random.choice([1000, 990, 1020, 970], 3).tolist()
-    least_km = {0: 300, 10: 150, 20: 42, 30: 17}
+    least_km = {0: 320, 10: 175, 20: 48, 30: 18}
     around = [
         (random.uniform(170, 370), least_km[abs(khz - 1000)] * random.uniform(1, 1.2), khz)
         for khz in channels
     ]
-    design = plan(job(site, "day", *(neighbour(site, "KAAA", *each) for each in around)))
+    design = plan(job(site, "day", *(neighbour(site, "West", *each) for each in around)))
     station = read_station(from_string(station_toml(design.station)))
     return [worst_overlap_db(station, site, reached(site, azimuth, km), khz) for azimuth, km, khz in around]
 
@@ -66,22 +66,22 @@ def test_a_day_plan_comes_close_to_a_forbidden_overlap_and_has_none(seed):
 
 def test_a_night_plan_keeps_the_ceiling_of_the_rules_path():
     site = -100, 40
-    other = neighbour(site, "WBBB", 45, 724.35, 1000, night_limit_mv_m=[1, 0.6, 0.59, 0.58])
+    other = neighbour(site, "East", 45, 724.35, 1000, night_limit_mv_m=[1, 0.6, 0.59, 0.58])
     design = plan(job(site, "night", other))
     (goal,) = design.job.demands.of_kind("protect")
     assert (goal.max_mv_m, goal.elevation_deg) == (28.77, (9.6, 16.6))
-    assert goal.label.startswith("WBBB: 73.182(k)")
+    assert goal.label.startswith("East: 73.182(k)")
     assert 28 < fcc_pattern(design.station, [45], np.linspace(9.6, 16.6, 200)).standard_mv_m.max() <= 28.77
 
 
 def test_a_site_inside_a_neighbours_contour_cannot_be_planned():
-    with pytest.raises(GoalError, match=r"line \d+: no pattern can protect KAAA .*inside its contour"):
-        job((-100, 40), "day", neighbour((-100, 40), "KAAA", 270, 150, 1000))
+    with pytest.raises(GoalError, match=r"line \d+: no pattern can protect West .*inside its contour"):
+        job((-100, 40), "day", neighbour((-100, 40), "West", 270, 150, 1000))
 
 
 def test_the_report_names_each_station_and_rule_as_text():
     site = -100, 40
-    others = neighbour(site, "<b>K&A</b>", 270, 330, 1000), neighbour(site, "KFAR", 0, 50, 1100)
+    others = neighbour(site, "<b>K&A</b>", 270, 330, 1000), neighbour(site, "Far", 0, 50, 1100)
     page = render(plan(job(site, "day", *others)))
     section = page[page.index('<section id="contours"') :]
     assert "<b>K&A" not in page

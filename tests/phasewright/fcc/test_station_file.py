@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from dialects.errors import InputError
 from dialects.shell.formats import one_line
+from dialects.shell.numbers import read_angles
 from dialects.shell.text import from_string
 from phasewright.fcc.pattern import fcc_pattern
-from phasewright.fcc.reader import read_list, read_station
+from phasewright.fcc.reader import read_station
 from phasewright.fcc.station_file import station_toml
 from support import INPUTS, ROOT, run
 
@@ -76,10 +77,10 @@ def test_a_damaged_file_gives_a_pattern_or_our_error(start, length, junk):
 
 
 def test_lists_and_ranges_of_angles():
-    assert read_list("5,0:0.3:0.1", "--azimuth", (0, 360), 10) == [5, 0, 0.1, 0.2, 0.3]
+    assert read_angles("5,0:0.3:0.1", "--azimuth", (0, 360), 10) == [5, 0, 0.1, 0.2, 0.3]
     for wrong in ("0:10", "0:10:0", "10:0:1", "0:360:1e-300", "400", "north"):
         with pytest.raises(InputError, match="--azimuth"):
-            read_list(wrong, "--azimuth", (0, 360), 10)
+            read_angles(wrong, "--azimuth", (0, 360), 10)
 
 
 def test_the_command_gives_the_rules_figures_in_each_form(tmp_path):
