@@ -13,6 +13,7 @@ from dialects.shell.look import GRID, INK, MUTED, drawable, legend_columns, look
 
 _MARGIN = 0.62  # inches, for an axis's figures
 _LETTER, _LINE = 0.062, 0.16  # inches
+_BACKING = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
 
 
 @dataclass(frozen=True)
@@ -119,5 +120,5 @@ def _name_sites(axes: Axes, frame: Frame, sites: Sequence[tuple[str, complex]]) 
             ):
                 taken.append((spot, half))
                 where = frame.corner + spot / per_km
-                axes.text(where.real, where.imag, text, ha="center", va="center", color=INK)
+                axes.text(where.real, where.imag, text, ha="center", va="center", color=INK, bbox=_BACKING)
                 break

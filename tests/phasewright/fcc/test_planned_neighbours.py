@@ -45,23 +45,22 @@ def worst_overlap_db(station, site, place, khz):
     return worst
 
 
-def seeded_overlaps_db(seed):
-    random = np.random.default_rng(seed)
-    site = random.choice([-100, 179.5]).item(), random.uniform(-60, 70)
-    channels = random.choice([1000, 990, 1020, 970], 3).tolist()
-    least_km = {0: 320, 10: 175, 20: 48, 30: 18}
-    around = [
-        (random.uniform(170, 370), least_km[abs(khz - 1000)] * random.uniform(1, 1.2), khz)
-        for khz in channels
-    ]
+@pytest.mark.parametrize(
+    ("site", "around"),
+    [
+        ((-100, 40), [(270, 300, 1000), (10, 165, 990), (185, 44, 1020)]),
+        ((179.5, 68), [(355, 310, 1000), (200, 17, 970)]),
+    ],
+)
+def test_a_day_plan_comes_close_to_a_forbidden_overlap_and_has_none(site, around):
     design = plan(job(site, "day", *(neighbour(site, "West", *each) for each in around)))
     station = read_station(from_string(station_toml(design.station)))
-    return [worst_overlap_db(station, site, reached(site, azimuth, km), khz) for azimuth, km, khz in around]
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_a_day_plan_comes_close_to_a_forbidden_overlap_and_has_none(seed):
-    assert -0.3 < max(seeded_overlaps_db(seed)) <= 0
+    overlaps = [
+        worst_overlap_db(station, site, reached(site, azimuth, km), khz) for azimuth, km, khz in around
+    ]
+    assert -0.3 < max(overlaps) <= 0
+    found = design.job.neighbours.study.by_neighbour(design.licence.findings)
+    assert [-min(each.margin_db for each in own) for _, own in found] == pytest.approx(overlaps, abs=0.005)
 
 
 def test_a_night_plan_keeps_the_ceiling_of_the_rules_path():
