@@ -5,7 +5,7 @@ Its "currents" are the towers' own fields on the horizon, k F exp(jψ) of the ru
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -66,7 +66,7 @@ class SineTowers:
         factors = self._factors(elevation)
         shares = weights * np.pi / 8 * np.cos(elevation)  # of the whole sphere
         radiated = np.einsum("e,ei,ej,eij->ij", shares, factors, factors, self._rings(elevation))
-        loops = np.array([amperes_per_mv_m(tower) for tower in self.towers])
+        loops = np.array([_loop_amperes(each.height_deg, each.top_loading_deg) for each in self.towers])
         return (radiated / VOLTS_AT_ONE_WATT**2 + np.diag(loops**2 / 2)).astype(complex)
 
     @cached_property
@@ -88,10 +88,12 @@ class SineTowers:
         return math.ceil(self._apart.max() + 2 * math.radians(max(each.height_deg for each in self.towers)))
 
     def _factors(self, elevation: FloatArray) -> FloatArray:
-        """[elevation, tower]; towers of one build share the work."""
-        builds = {(tower.height_deg, tower.top_loading_deg): tower for tower in self.towers}
-        factors = {build: vertical_factor(tower, elevation) for build, tower in builds.items()}
-        return np.column_stack([factors[tower.height_deg, tower.top_loading_deg] for tower in self.towers])
+        """[elevation, tower]"""
+        distinct, places = np.unique(elevation, return_inverse=True)
+        key = tuple(distinct.tolist())
+        return np.column_stack([_factor(each.height_deg, each.top_loading_deg, key) for each in self.towers])[
+            places
+        ]
 
     def _rings(self, elevation: FloatArray) -> FloatArray:
         """[elevation, tower, tower]: J0 of the spacings, as a mean over azimuth that needs no SciPy."""
@@ -125,6 +127,17 @@ class Standard(Basis):
 
     def halos(self, fields: ComplexArray) -> FloatArray:
         return self.rule.halos(fields)
+
+
+# A site search asks these of the same towers again and again.
+@lru_cache(maxsize=256)
+def _factor(height_deg: float, loading_deg: float, elevation: tuple[float, ...]) -> FloatArray:
+    return vertical_factor(LicensedTower(1.0, 0.0, 0.0, 0.0, height_deg, loading_deg), np.array(elevation))
+
+
+@lru_cache(maxsize=256)
+def _loop_amperes(height_deg: float, loading_deg: float) -> float:
+    return amperes_per_mv_m(LicensedTower(1.0, 0.0, 0.0, 0.0, height_deg, loading_deg))
 
 
 def horizon_volts(mhz: float) -> float:

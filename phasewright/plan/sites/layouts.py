@@ -14,7 +14,7 @@ from phasewright.plan.goals.basis import Basis, Receiving, power_form, scatter_h
 from phasewright.plan.goals.job import Site
 from phasewright.plan.goals.standard import SineTowers, Standard, horizon_volts
 from phasewright.plan.sites.screening import layout_moments, solve_layouts
-from phasewright.plan.sites.space import Space as Space
+from phasewright.plan.sites.space import Space
 
 UNUSABLE = -1e18  # a score below that of every layout that can be solved
 _TOLERANCE = 0.01 / NEPER_DB
