@@ -1,7 +1,8 @@
 """`phasewright solve`: read a model, solve it, and write what was asked for."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import click
@@ -10,15 +11,9 @@ from dialects.errors import Place, concerning
 from dialects.shell.command import Command
 from dialects.shell.output import protect_inputs, warn, write_files
 from dialects.shell.text import name_of
-from mininec.engines.modern.checks import warnings_for
-from mininec.engines.modern.remesh import refined
-from mininec.files.contents import Contents
-from mininec.files.limits import MAX_FEED_RESULTS, MAX_POINTS, MAX_S_PARAMETERS, check_count
-from mininec.files.read import read_file
-from mininec.model import Model, Point
-from phasewright.solve import options, summary
-from phasewright.solve.analysis import FrequencyResult, Wanted, analyse, warnings_of
-from phasewright.solve.points import near_points, pattern_directions
+from phasewright.solve import options
+from phasewright.solve.results import Results, Task, solve_tasks
+from phasewright.solve.tasks import Asked, read_tasks
 
 _SLOW_SEGMENTS = 2_000  # From here on, one frequency takes long enough to need a sign of life.
 
@@ -27,7 +22,8 @@ _SLOW_SEGMENTS = 2_000  # From here on, one frequency takes long enough to need 
     "solve",
     cls=Command,
     example="phasewright solve examples/cardioid.nec\n"
-    "phasewright solve yagi.maa --sweep 14 14.35 0.01 --plot-swr swr.png --touchstone yagi.s1p",
+    "phasewright solve yagi.maa --sweep 14 14.35 0.01 --plot-swr swr.png --touchstone yagi.s1p\n"
+    "phasewright solve yagi.nec --set length=4.9:5.1:0.05 --report yagi.html",
 )
 @click.argument("path", metavar="MODEL")
 @click.option("--json", "as_json", is_flag=True, help="Write JSON in place of the table.")
@@ -36,6 +32,20 @@ _SLOW_SEGMENTS = 2_000  # From here on, one frequency takes long enough to need 
     "--frequency", metavar="MHZ", multiple=True, help="Solve at this frequency, not the file's. Repeatable."
 )
 @click.option("--sweep", metavar="FIRST LAST STEP", nargs=3, help="Solve over this range, in MHz.")
+@click.option("--every-frequency", is_flag=True, help="Solve each frequency; interpolate none.")
+@click.option(
+    "--set",
+    "symbols",
+    metavar="NAME=VALUE",
+    multiple=True,
+    help="Give an SY symbol this value, or each of FIRST:LAST:STEP. Repeatable.",
+)
+@click.option(
+    "--ground",
+    type=click.Choice(["sommerfeld", "mininec"], case_sensitive=False),
+    help="Treat the file's soil as a true half-space, or as MININEC does.",
+)
+@click.option("--toward", metavar="BEARING ELEVATION", nargs=2, help="Also give gain, RDF and F/B this way.")
 @click.option(
     "--refine", metavar="N", type=click.IntRange(1, 1000), default=1, help="Cut each segment into N."
 )
@@ -52,8 +62,12 @@ _SLOW_SEGMENTS = 2_000  # From here on, one frequency takes long enough to need 
 @click.option(
     "--at", metavar="X Y Z", nargs=3, multiple=True, help="A near-field point in metres. Repeatable."
 )
+@click.option("--ground-wave", metavar="CSV", help="Write E at the RP 1 cards' points.")
 @click.option("--touchstone", metavar="FILE.sNp", help="Write the S parameters of the N feeds.")
 @click.option("--nec", metavar="FILE", help="Write the model as a plain NEC-2 deck.")
+@click.option(
+    "--report", metavar="PAGE.html", help="Write a page with the antenna, its pattern and its sweep."
+)
 @click.option(
     "--plot-geometry", metavar="PICTURE", help="Draw the wires and currents, as .png, .svg or .pdf."
 )
@@ -64,6 +78,10 @@ def command(
     as_json: bool,
     frequency: Sequence[str],
     sweep: Sequence[str] | None,
+    every_frequency: bool,
+    symbols: Sequence[str],
+    ground: str | None,
+    toward: Sequence[str] | None,
     refine: int,
     converge: bool,
     reference: str | None,
@@ -71,7 +89,7 @@ def command(
     at: Sequence[Sequence[str]],
     **outputs: str | None,
 ) -> None:
-    """Impedances, currents and patterns of a NEC deck, an MMANA model or a MININEC answer file.
+    """Impedances, gain, currents and fields of a NEC, EZNEC or MMANA model, or a MININEC answer file.
 
     MODEL may be - for standard input, and any output but a picture may be - for standard output.
     """
@@ -79,97 +97,89 @@ def command(
     protect_inputs(paths.values(), [path])
     options.check_companion("--step", step, "--pattern", "pattern" in paths)
     options.check_companion("--at", at, "--near-fields", "near_fields" in paths)
-    frequencies, points = options.frequencies(frequency, sweep), options.points(at)
-    step_deg = options.bounded(step, "--step in degrees", (1e-6, 180))
-    ohms = options.bounded(reference, "--reference in ohms", (1e-3, 1e6))
+    frequencies, sweep_notes = options.frequencies(frequency, sweep)
+    settings, set_notes = options.settings(symbols)
+    asked = Asked(
+        paths,
+        frequencies,
+        settings,
+        options.without_units(symbols),
+        ground,
+        refine,
+        options.bounded(reference, "--reference in ohms", (1e-3, 1e6)),
+        options.bounded(step, "--step in degrees", (1e-6, 180)),
+        options.points(at),
+        options.direction(toward),
+    )
 
     with concerning(Place(name_of(path))):
-        contents = read_file(path, frequencies)
-        model = refined(contents.model, refine) if refine > 1 else contents.model
-        contents = replace(contents, model=model, reference_ohms=ohms or contents.reference_ohms)
-        wanted = _wanted(contents, paths, step_deg, points)
-        finer = refined(model, 2) if converge else None
-        warnings = [*contents.warnings, *warnings_for(model), *_output_warnings(contents, paths)]
-        results = list(_with_progress(analyse(model, wanted, finer), finer or model))
-        warnings += warnings_of(results)
-        report = (
-            summary.as_json(contents, results, warnings) if as_json else summary.as_table(contents, results)
-        )
+        tasks, notes = read_tasks(path, asked)
+        with _progress(tasks, converge) as progress:
+            results = solve_tasks(
+                tasks, converge=converge, every_frequency=every_frequency, progress=progress
+            )
+        notes += [
+            f"{paths[kind]} has only the first of the {len(tasks)} runs, since they do not make one sweep"
+            for kind in ("touchstone", "plot_swr")
+            if kind in paths and len(results.one_sweep) < len(results)
+        ]
+        results = replace(results, warnings=(*sweep_notes, *set_notes, *results.warnings, *notes))
         files = [
-            (name, report if kind == "output" else _export(kind, name, contents, results))
+            (name, _written("json" if kind == "output" and as_json else kind, name, results, name_of(path)))
             for kind, name in paths.items()
         ]
-    for warning in warnings:
+    for warning in results.warnings:
         warn(warning)
     write_files(files, [path])
 
 
-def _wanted(
-    contents: Contents, paths: Mapping[str, str], step_deg: float | None, at: Sequence[Point]
-) -> Wanted:
-    model = contents.model
-    feeds = len(model.sources)
-    if "touchstone" in paths:
-        options.check_touchstone_name(paths["touchstone"], feeds)
-    for what, count, limit in (
-        ("feed results", feeds, MAX_FEED_RESULTS),
-        ("S parameters", feeds**2 * ("touchstone" in paths), MAX_S_PARAMETERS),
-        ("currents", sum(wire.segments + 1 for wire in model.wires) * ("currents" in paths), MAX_POINTS),
-    ):
-        check_count(count * len(model.frequencies_mhz), limit, what, "use fewer frequencies", None)
-    return Wanted(
-        pattern_directions(contents, step_deg) if "pattern" in paths else None,
-        near_points(contents, at) if "near_fields" in paths else None,
-        currents="currents" in paths,
-        admittance="touchstone" in paths,
-        pictures="plot_geometry" in paths or "plot_pattern" in paths,
-    )
-
-
-def _output_warnings(contents: Contents, paths: Mapping[str, str]) -> Iterator[str]:
-    if contents.near_fields and "near_fields" not in paths:
-        yield "the deck's NE or NH cards ask for near fields; add --near-fields FILE.csv to get them"
-    if "nec" in paths:
-        from mininec.files.nec_writer import export_warnings
-
-        yield from (f"{paths['nec']}: {warning}" for warning in export_warnings(contents.model))
-
-
-def _with_progress(results: Iterator[FrequencyResult], model: Model) -> Iterable[FrequencyResult]:
-    segments, count = sum(wire.segments for wire in model.wires), len(model.frequencies_mhz)
-    slow = segments >= _SLOW_SEGMENTS
+@contextmanager
+def _progress(tasks: Sequence[Task], converge: bool) -> Iterator[Callable[[], object]]:
+    models = [task.contents.model for task in tasks]
+    segments = max(sum(wire.segments for wire in model.wires) for model in models) * (1 + converge)
+    count, slow = sum(len(model.frequencies_mhz) for model in models), segments >= _SLOW_SEGMENTS
     if not (sys.stderr and sys.stderr.isatty() and (slow or count > 1)):
-        return results
+        yield lambda: None
+        return
     from tqdm import tqdm
 
-    return tqdm(
-        results,
-        f"solving {segments} segments",
-        count,
-        leave=False,
-        unit="frequency",
-        delay=0 if slow else 0.5,
-    )
+    title = f"solving {segments} segments"
+    with tqdm(desc=title, total=count, leave=False, unit="frequency", delay=0 if slow else 0.5) as bar:
+        yield bar.update
 
 
-def _export(kind: str, path: str, contents: Contents, results: Sequence[FrequencyResult]) -> str | bytes:
-    if not kind.startswith("plot"):
-        from phasewright.solve import exports
+def _written(kind: str, path: str, results: Results, model_name: str) -> str | bytes:
+    """Each writer is imported only if it is needed."""
+    if kind == "output":
+        from phasewright.solve.table import as_table
 
-        if kind == "touchstone":
-            return exports.touchstone(results, contents.reference_ohms)
-        if kind == "nec":
-            return exports.nec_deck(results)
-        writers = {
-            "pattern": exports.pattern_csv,
-            "currents": exports.currents_csv,
-            "near_fields": exports.near_fields_csv,
-        }
-        return writers[kind](results)
-    from dialects.shell.figures import figure_bytes
-    from phasewright.figures import of_solve as plots
+        return as_table(results)
+    if kind == "json":
+        from phasewright.solve.results_json import as_json
 
-    if kind == "plot_swr":
-        return figure_bytes(plots.swr_figure(results, contents.reference_ohms), path)
-    draw = plots.geometry_figure if kind == "plot_geometry" else plots.pattern_figure
-    return figure_bytes(draw(results[0]), path)
+        return as_json(results)
+    if kind == "report":
+        from phasewright.report.model_page import render_model
+
+        runs = [run.frequencies for run in results.runs]
+        return render_model(runs, model_name, results.reference_ohms, results.warnings)
+    if kind.startswith("plot"):
+        from dialects.shell.figures import figure_bytes
+        from phasewright.figures import of_solve
+
+        if kind == "plot_swr":
+            return figure_bytes(of_solve.swr_figure(results.one_sweep, results.reference_ohms), path)
+        draw = of_solve.geometry_figure if kind == "plot_geometry" else of_solve.pattern_figure
+        return figure_bytes(draw(results[0]), path)
+    from phasewright.solve import exports
+
+    if kind == "touchstone":
+        return exports.touchstone(results.one_sweep, results.reference_ohms)
+    writers: dict[str, Callable[[Results], str | bytes]] = {
+        "pattern": exports.pattern_csv,
+        "currents": exports.currents_csv,
+        "near_fields": exports.near_fields_csv,
+        "ground_wave": exports.ground_wave_csv,
+        "nec": exports.nec_deck,
+    }
+    return writers[kind](results)

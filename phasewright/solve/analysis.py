@@ -1,31 +1,43 @@
-"""From a solution to the figures that are reported. Voltages, currents and fields are peak values."""
+"""From solutions to the figures that are reported. Voltages, currents and fields are peak values."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
+from mininec.engines.modern.constants import wavenumber
 from mininec.engines.modern.mesh import Mesh
-from mininec.engines.modern.solution import Solution, gain_dbi, sweep
-from mininec.model import Model
+from mininec.engines.modern.solution import Solution, gain_dbi
+from mininec.model import Ground
 from phasewright.array.feeds import Feed
-from phasewright.solve.peak import Peak, find_peak
+from phasewright.solve.angles import theta_and_phi
+from phasewright.solve.beam import Aim, aim_at, back_and_rear_db, sector_db
+from phasewright.solve.losses import efficiencies
+from phasewright.solve.merit import feeds_of
+from phasewright.solve.peak import Peak, find_peaks
+from phasewright.solve.radiation import Radiation, decibels, reach
+from phasewright.solve.sphere import Sphere, radiating_points, sphere_for
 
-# How little halving every segment may change a result that has converged.
-SETTLED_SHARE, SETTLED_OHMS, SETTLED_DB = 0.02, 1.0, 0.1
+# Frequencies are analysed together while they are this close: a ratio, and radians across the antenna.
+_WIDEST_RATIO, _WIDEST_PHASE = 1.3, 2.0
+_MOST_TOGETHER, _MOST_ENTRIES = 512, 4_000_000
 CUT_ANGLES_DEG = np.arange(0, 360.25, 0.5)
 
 
 class Wanted(NamedTuple):
-    """What to keep of each solution, beyond its feeds and its peak."""
+    """What to keep of each solution, beyond its feeds and its figures."""
 
     directions: FloatArray | None = None  # [direction, (theta, phi)] degrees
+    directive: bool = False  # whether gains in those directions leave out the losses
     near_points: FloatArray | None = None
+    wave_points: FloatArray | None = None
     currents: bool = False
     admittance: bool = False
-    pictures: bool = False  # currents and cuts, at the first frequency
+    solutions: frozenset[float] = frozenset()  # the MHz at which to keep the solution itself
+    toward: tuple[float, float] | None = None  # bearing and elevation
+    rear_deg: tuple[float, float] | None = None  # MMANA's sector: its width and its elevation
 
 
 class FarField(NamedTuple):
@@ -40,100 +52,174 @@ class NearField(NamedTuple):
     magnetic: ComplexArray  # [point, xyz] A/m
 
 
+class Toward(NamedTuple):
+    """The figures in a direction that was asked for."""
+
+    bearing_deg: float
+    elevation_deg: float
+    gain_dbi: float
+    rdf_db: float
+    front_to_back_db: float
+    front_to_rear_db: float
+
+
 class FrequencyResult(NamedTuple):
-    """One frequency. There is no gain, and so no peak or pattern, unless the antenna takes power."""
+    """One frequency. There is no gain, nor what follows from it, unless the antenna takes power."""
 
     mesh: Mesh
     mhz: float
     feeds: list[Feed]
     watts: float
-    peak: Peak | None
+    peak: Peak | None = None
+    efficiency: float | None = None  # NEC's: the soil's loss is not counted
+    average_gain_db: float | None = None
+    # Radiated and lost power over the input, which should be 1. None where the soil's share is unknown.
+    balance: float | None = None
+    resolved: bool = True  # False if the lobes are too many to search or to integrate
+    toward: Toward | None = None
+    mmana_front_to_back_db: float | None = None
     admittance: ComplexArray | None = None
     node_currents: ComplexArray | None = None
     pattern: FarField | None = None
     near_field: NearField | None = None
-    cuts: tuple[FarField, FarField] | None = None  # through the peak: around the horizon, and overhead
+    ground_wave: NearField | None = None
+    solution: Solution | None = None
     finer: "FrequencyResult | None" = None  # with every segment halved
 
+    @property
+    def rdf_db(self) -> float | None:
+        """The receiving directivity factor at the peak."""
+        return (
+            None
+            if self.peak is None or self.average_gain_db is None
+            else self.peak.dbi - self.average_gain_db
+        )
 
-def analyse(model: Model, wanted: Wanted, finer: Model | None = None) -> Iterator[FrequencyResult]:
-    """A result for each frequency. With `finer`, each also holds that model's result, to compare."""
-    checks = analyse(finer, Wanted()) if finer else None
-    for index, solution in enumerate(sweep(model)):
-        result = _result(solution, wanted._replace(pictures=wanted.pictures and index == 0))
-        yield result._replace(finer=next(checks)) if checks else result
+    @property
+    def cuts(self) -> tuple[FarField, FarField] | None:
+        if not (self.peak and self.solution):
+            return None
+        theta = self.peak.theta_deg if 5 < self.peak.theta_deg < 175 else 45.0
+        around = np.column_stack((np.full_like(CUT_ANGLES_DEG, theta), CUT_ANGLES_DEG))
+        overhead = np.column_stack((90 - CUT_ANGLES_DEG, np.full_like(CUT_ANGLES_DEG, self.peak.phi_deg)))
+        return _pattern(self.solution, around, 1), _pattern(self.solution, overhead, 1)
+
+    def __repr__(self) -> str:
+        ohms = ", ".join(
+            "open" if feed.impedance is None else f"{feed.impedance:.2f}" for feed in self.feeds[:4]
+        )
+        gain = f"{self.peak.dbi:.2f} dBi" if self.peak else "no gain"
+        return f"<FrequencyResult {self.mhz:.9g} MHz: {ohms}{', ...' * (len(self.feeds) > 4)} ohms, {gain}>"
 
 
-def has_converged(result: FrequencyResult, finer: FrequencyResult) -> bool:
-    pairs = ((one.impedance, other.impedance) for one, other in zip(result.feeds, finer.feeds, strict=True))
-    if result.peak and finer.peak and abs(result.peak.dbi - finer.peak.dbi) > SETTLED_DB:
-        return False
-    return all(
-        abs(one - other) <= SETTLED_SHARE * abs(other) + SETTLED_OHMS for one, other in pairs if one and other
-    )
+def analyse(solutions: Iterable[Solution], wanted: Wanted) -> Iterator[FrequencyResult]:
+    """A result for each solution of one mesh."""
+    for group in _neighbours(solutions):
+        results = [
+            FrequencyResult(each.mesh, each.mhz, feeds_of(each), each.input_power(each.voltages))
+            for each in group
+        ]
+        if powered := [index for index, result in enumerate(results) if 0 < result.watts < np.inf]:
+            figured = _with_figures([results[i] for i in powered], [group[i] for i in powered], wanted)
+            for index, result in zip(powered, figured, strict=True):
+                results[index] = result
+        yield from (_with_fields(*pair, wanted) for pair in zip(results, group, strict=True))
 
 
-def warnings_of(results: Sequence[FrequencyResult]) -> list[str]:
-    warnings = []
-    for index in range(len(results[0].feeds)):
-        if mhz := [result.mhz for result in results if result.feeds[index].power_w < 0 < result.watts]:
-            warnings.append(
-                f"feed {index + 1} has a negative resistance {_at(mhz)}: it takes power from the other "
-                "elements and returns it to its line, so it has no SWR"
+def _neighbours(solutions: Iterable[Solution]) -> Iterator[list[Solution]]:
+    group: list[Solution] = []
+    low = high = most = 0.0
+    for solution in solutions:
+        if group and not (low <= solution.mhz <= high and len(group) < most):
+            yield group
+            group = []
+        if not group:
+            spread = min(
+                _WIDEST_PHASE / (wavenumber(solution.mhz) * reach(solution.mesh) or 1), _WIDEST_RATIO - 1
             )
-    if mhz := [result.mhz for result in results if result.peak is None]:
-        warnings.append(
-            f"the antenna takes no power {_at(mhz)}, so it has no gain; "
-            "check for negative resistances, shorted feeds and wires that overlap"
+            low, high = solution.mhz / (1 + spread), solution.mhz * (1 + spread)
+            most = min(_MOST_TOGETHER, _MOST_ENTRIES / solution.currents.size)
+        group.append(solution)
+    if group:
+        yield group
+
+
+def _with_figures(
+    results: Sequence[FrequencyResult], solutions: Sequence[Solution], wanted: Wanted
+) -> Iterator[FrequencyResult]:
+    mesh, points, highest = (
+        solutions[0].mesh,
+        radiating_points(solutions),
+        max(each.mhz for each in solutions),
+    )
+    ground = mesh.model.ground
+    sphere = sphere_for(points, highest, ground, len(mesh.positions))
+    if len(solutions) > 1 and len(solutions) * len(sphere.weights) > _MOST_ENTRIES:
+        half = len(solutions) // 2
+        yield from _with_figures(results[:half], solutions[:half], wanted)
+        yield from _with_figures(results[half:], solutions[half:], wanted)
+        return
+    radiation, efficiency = Radiation(solutions), efficiencies(solutions)
+    grid = radiation.all_gains(*sphere.directions)
+    peaks = find_peaks(radiation, sphere, grid.reshape(len(grid), len(sphere.theta_deg), -1))
+    radiated = average = grid @ sphere.weights
+    if ground and ground.media and not mesh.ends.half_space:
+        # These currents are those over perfect ground, so there the power must balance.
+        mirror = sphere_for(points, highest, Ground(), len(mesh.positions))
+        over_mirror = Radiation(solutions, replace(mesh, model=replace(mesh.model, ground=Ground())))
+        radiated = over_mirror.all_gains(*mirror.directions) @ mirror.weights
+    known = sphere.resolved and not mesh.ends.half_space
+    average_db, balance = decibels(average), radiated + 1 - efficiency
+    towards = _towards(radiation, sphere, average_db, wanted.toward) if wanted.toward else None
+    mmana = _mmana_ratios(radiation, peaks, wanted.rear_deg) if wanted.rear_deg else None
+    for index, result in enumerate(results):
+        yield result._replace(
+            peak=peaks[index],
+            efficiency=float(efficiency[index]),
+            average_gain_db=float(average_db[index]),
+            balance=float(balance[index]) if known else None,
+            resolved=sphere.resolved,
+            toward=towards[index] if towards else None,
+            mmana_front_to_back_db=mmana[index] if mmana else None,
         )
-    if mhz := [result.mhz for result in results if result.finer and not has_converged(result, result.finer)]:
-        warnings.append(
-            f"the results have not converged {_at(mhz)}: halving the segments changes an impedance by "
-            f"more than {SETTLED_SHARE:.0%} + {SETTLED_OHMS:g} ohm, or the gain by more than "
-            f"{SETTLED_DB:g} dB; raise --refine"
-        )
-    return warnings
 
 
-def _at(mhz: Sequence[float]) -> str:
-    return f"at {mhz[0]:g} MHz" + (f" and {len(mhz) - 1} more" if len(mhz) > 1 else "")
+def _towards(
+    radiation: Radiation, sphere: Sphere, average_db: FloatArray, direction: tuple[float, float]
+) -> list[Toward]:
+    theta, phi = (each.repeat(radiation.count) for each in theta_and_phi(*direction))
+    aim = aim_at(radiation, np.arange(radiation.count), theta, phi)
+    dbi = decibels(aim.gain)
+    table = np.column_stack((dbi, dbi - average_db, *back_and_rear_db(radiation, aim, sphere.phi_deg[1])))
+    return [Toward(*direction, *row) for row in table.tolist()]
 
 
-def _result(solution: Solution, wanted: Wanted) -> FrequencyResult:
-    volts, sources = solution.voltages, solution.mesh.model.sources
-    feeds = [
-        Feed.of(voltage, source.value if source.is_current else current)
-        for source, voltage, current in zip(
-            sources, volts.tolist(), (solution.admittance @ volts).tolist(), strict=True
-        )
-    ]
-    watts = solution.input_power(volts)
-    peak = find_peak(solution) if 0 < watts < math.inf else None
-    directions, points = wanted.directions, wanted.near_points
-    return FrequencyResult(
-        solution.mesh,
-        solution.mhz,
-        feeds,
-        watts,
-        peak,
-        solution.admittance if wanted.admittance else None,
-        solution.mesh.node_currents(solution.currents @ volts)
-        if wanted.currents or wanted.pictures
+def _mmana_ratios(radiation: Radiation, peaks: Sequence[Peak], rear_deg: tuple[float, float]) -> list[float]:
+    dbi, theta, phi = np.array([(peak.dbi, peak.theta_deg, peak.phi_deg) for peak in peaks]).T
+    return sector_db(radiation, Aim(np.arange(len(peaks)), theta, phi, 10 ** (dbi / 10)), *rear_deg).tolist()
+
+
+def _with_fields(result: FrequencyResult, solution: Solution, wanted: Wanted) -> FrequencyResult:
+    volts, directions = solution.voltages, wanted.directions
+
+    def near(points: FloatArray | None) -> NearField | None:
+        return None if points is None else NearField(points, *solution.near_field(points, volts))
+
+    share = (result.efficiency or 1) if wanted.directive else 1
+    kept = solution.mhz in wanted.solutions
+    return result._replace(
+        admittance=solution.admittance if wanted.admittance else None,
+        node_currents=solution.mesh.node_currents(solution.currents @ volts)
+        if wanted.currents or kept
         else None,
-        _pattern(solution, directions) if peak and directions is not None else None,
-        NearField(points, *solution.near_field(points, volts)) if points is not None else None,
-        _cuts(solution, peak) if peak and wanted.pictures else None,
+        pattern=_pattern(solution, directions, share) if result.peak and directions is not None else None,
+        near_field=near(wanted.near_points),
+        ground_wave=near(wanted.wave_points),
+        solution=solution if kept else None,
     )
 
 
-def _pattern(solution: Solution, directions: FloatArray) -> FarField:
+def _pattern(solution: Solution, directions: FloatArray, share: float) -> FarField:
+    """Gains are over this share of the input power."""
     fields = solution.far_field(directions[:, 0], directions[:, 1], solution.voltages)
-    return FarField(directions, gain_dbi(fields, solution.input_power(solution.voltages)), fields)
-
-
-def _cuts(solution: Solution, peak: Peak) -> tuple[FarField, FarField]:
-    # Around the zenith itself there is nothing to see.
-    theta = peak.theta_deg if 5 < peak.theta_deg < 175 else 45.0
-    around = np.column_stack((np.full_like(CUT_ANGLES_DEG, theta), CUT_ANGLES_DEG))
-    overhead = np.column_stack((90 - CUT_ANGLES_DEG, np.full_like(CUT_ANGLES_DEG, peak.phi_deg)))
-    return _pattern(solution, around), _pattern(solution, overhead)
+    return FarField(directions, gain_dbi(fields, share * solution.input_power(solution.voltages)), fields)

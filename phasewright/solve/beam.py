@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from dialects.arrays import FloatArray, IntArray
+from dialects.arrays import BoolArray, FloatArray, IntArray
 from phasewright.solve.radiation import Radiation, decibels
 
 OVERHEAD_DEG = 5.0  # Nearer than this to the zenith or the nadir, a turn in bearing hardly moves.
@@ -28,6 +28,9 @@ class Aim(NamedTuple):
     phi_deg: FloatArray
     gain: FloatArray
 
+    def rows(self, chosen: IntArray) -> "Aim":
+        return Aim(self.which[chosen], self.theta_deg[chosen], self.phi_deg[chosen], self.gain[chosen])
+
 
 def aim_at(radiation: Radiation, which: IntArray, theta_deg: FloatArray, phi_deg: FloatArray) -> Aim:
     return Aim(which, theta_deg, phi_deg, radiation.gains(which, theta_deg[:, None], phi_deg[:, None])[:, 0])
@@ -42,7 +45,7 @@ def back_and_rear_db(radiation: Radiation, aim: Aim, step_deg: float) -> tuple[F
     count = math.ceil(90 / step_deg)
     turns = np.linspace(90, 270, 2 * count + 1)
     gains = _along(radiation, aim, cut, turns)
-    # A lobe's top may lie between the steps, so the two best lobes are looked at closely.
+    # A lobe's top may lie between the steps, so the best three are looked at closely.
     padded = np.pad(gains, ((0, 0), (1, 1)))
     tops = np.where((gains >= padded[:, :-2]) & (gains >= padded[:, 2:]), gains, 0)
     best = np.sort(np.argsort(-tops, axis=1, kind="stable")[:, :3], axis=1)
@@ -50,6 +53,15 @@ def back_and_rear_db(radiation: Radiation, aim: Aim, step_deg: float) -> tuple[F
     rear = _along(radiation, aim, cut, close.reshape(len(best), -1).clip(90, 270)).max(axis=1)
     back, rear = (decibels(aim.gain) - decibels(each) for each in (gains[:, count], rear))
     return back.clip(-DEEPEST_DB, DEEPEST_DB), np.minimum(rear, back).clip(-DEEPEST_DB, DEEPEST_DB)
+
+
+def sector_db(radiation: Radiation, aim: Aim, width_deg: float, elevation_deg: float) -> FloatArray:
+    """MMANA's front to back: against an arc about the back, and the back's elevations up to the given one."""
+    turns = 180 + np.linspace(-0.5, 0.5, 2 * math.ceil(width_deg / 2) + 1) * width_deg
+    rising = np.linspace(90, 90 - elevation_deg, math.ceil(elevation_deg) + 1)
+    upright = radiation.gains(aim.which, rising, aim.phi_deg[:, None] + 180)
+    worst = np.maximum(_along(radiation, aim, _cone, turns).max(axis=1), upright.max(axis=1))
+    return np.minimum(decibels(aim.gain) - decibels(worst), DEEPEST_DB)
 
 
 def beam_edges(
@@ -60,22 +72,22 @@ def beam_edges(
     In azimuth the cut keeps its elevation, but overhead it is the upright plane across the other cut.
     """
     cut = _around if plane == "azimuth" else _upright
-    both = Aim(*(np.repeat(each, 2) for each in aim))  # type: ignore[arg-type]
+    both = aim.rows(np.arange(len(aim.which)).repeat(2))
     steps = np.tile([-step_deg, step_deg], len(aim.which))
     level = both.gain * 10**-0.3
     inside, left = np.full(len(steps), np.nan), np.arange(len(steps))  # the last turn above the level
     first, count = 1, _SCANNED_AT_ONCE
     while len(left) and (first - 1) * step_deg < 360:
         turns = steps[left, None] * np.arange(first, first + count)
-        below = _along(radiation, _rows(both, left), cut, turns) < level[left, None]
+        below = _along(radiation, both.rows(left), cut, turns) < level[left, None]
         found = below.any(axis=1)
         inside[left[found]] = steps[left[found]] * (first - 1 + below[found].argmax(axis=1))
         left, first, count = left[~found], first + count, 3 * count
-    edges = inside.copy()
+    edges: FloatArray = inside.copy()
     if len(rows := np.flatnonzero(np.isfinite(inside))):
         fine = steps[rows] / _PARTS
         gains = _along(
-            radiation, _rows(both, rows), cut, inside[rows, None] + fine[:, None] * range(_PARTS + 1)
+            radiation, both.rows(rows), cut, inside[rows, None] + fine[:, None] * range(_PARTS + 1)
         )
         above = gains >= level[rows, None]
         above[:, 0], above[:, -1] = True, False
@@ -90,12 +102,8 @@ def beam_edges(
     return edges
 
 
-def is_overhead(theta_deg: FloatArray) -> FloatArray:
-    return np.abs(theta_deg - 90) > 90 - OVERHEAD_DEG  # type: ignore[return-value]
-
-
-def _rows(aim: Aim, rows: IntArray) -> Aim:
-    return Aim(aim.which[rows], aim.theta_deg[rows], aim.phi_deg[rows], aim.gain[rows])
+def is_overhead(theta_deg: FloatArray) -> BoolArray:
+    return np.abs(theta_deg - 90) >= 90 - OVERHEAD_DEG
 
 
 def _along(radiation: Radiation, aim: Aim, cut: Cut, turns: FloatArray) -> FloatArray:

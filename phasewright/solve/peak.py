@@ -1,70 +1,160 @@
-"""The direction of greatest gain: a grid to suit the antenna's size, then a zoom on its best lobes."""
+"""The main lobe at each frequency: the best lobes of a grid over the sky, climbed to their tops."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from dialects.arrays import FloatArray, IntArray
-from mininec.engines.modern.constants import wavelength
-from mininec.engines.modern.solution import Solution
+from dialects.arrays import BoolArray, FloatArray, IntArray
+from phasewright.solve.beam import Aim, aim_at, back_and_rear_db, beam_edges, is_overhead
+from phasewright.solve.radiation import Radiation, decibels
+from phasewright.solve.sphere import Sphere
 
-_COARSEST_DEG, _FINEST_DEG = 10.0, 1.0
-_LOBES = 3  # tried along each of the two angles
-_WITHIN_DB = 3.0  # The grid can miss a lobe's top by nearly this much.
-_ZOOMS = 4
+_MOST_LOBES = 24
+_MISSED_DB = 4.0  # The grid can miss a lobe's top by nearly this much, and each zoom by a ninth of the last.
+_ZOOMS, _MOST_MOVES = 3, 12
+_NOISE = 1e-5  # Gains that differ by a smaller share are equal, so that rounding does not choose.
+_EQUAL_LOBES = 5e-4
 # The centre comes first, so that it wins ties.
-_AROUND = np.array([(a, b) for a in (0, -1, 1, -2, 2) for b in (0, -1, 1, -2, 2)]) / 3
+_AROUND = np.array(
+    sorted(((a, b) for a in range(-2, 3) for b in range(-2, 3)), key=lambda at: math.hypot(*at))
+)
 
 
 class Peak(NamedTuple):
     dbi: float
     theta_deg: float  # from the zenith
     phi_deg: float  # from +x towards +y
-    front_to_back_db: float  # at the same elevation
+    front_to_back_db: float
+    front_to_rear_db: float
+    azimuth_beamwidth_deg: float | None  # between the points 3 dB down; None if there are none
+    elevation_beamwidth_deg: float | None
 
 
-def find_peak(solution: Solution) -> Peak:
-    lowest = 90 if solution.mesh.model.ground else 180
-    steps = _grid_steps(solution)
-    theta, phi = np.meshgrid(
-        np.linspace(0, lowest, round(lowest / steps[0]) + 1), np.arange(0, 359.9, steps[1]), indexing="ij"
+def find_peaks(radiation: Radiation, sphere: Sphere, grid: FloatArray) -> list[Peak]:
+    """From the [frequency, row, column] gains on the sphere. Of equal lobes, the nearest to the horizon."""
+    row_steps = np.abs(np.gradient(sphere.theta_deg))
+    down, around = row_steps.max(), sphere.phi_deg[1]
+    # Directions are rounded to no more than suits the lobes, so that neighbouring frequencies share them.
+    decimals = max(1, math.ceil(math.log10(25 / min(down, around))))
+    which, rows, columns = _lobes(sphere, grid)
+    starts = np.column_stack((sphere.theta_deg[rows], sphere.phi_deg[columns]))
+    steps = np.column_stack((row_steps[rows], np.full(len(rows), around)))
+    aim, flat = _tops(radiation, *_climbed(radiation, which, starts, steps), decimals)
+
+    def edges_of(aim: Aim) -> FloatArray:
+        """[frequency, (elevation, azimuth), side]"""
+        return np.stack(
+            (beam_edges(radiation, aim, "elevation", down), beam_edges(radiation, aim, "azimuth", around)), 1
+        )
+
+    edges = edges_of(aim)
+    # A cardioid's top is too flat to place by its height, but it lies midway between the beam's edges.
+    turns = np.nan_to_num(edges.mean(axis=2)) * flat * ~is_overhead(aim.theta_deg)[:, None]
+    turns[:, 0] *= radiation.mesh.model.ground is None
+    if turns.round(decimals).any():
+        theta, phi = (np.column_stack((aim.theta_deg, aim.phi_deg)) + turns).round(decimals).T
+        middle = aim_at(radiation, aim.which, theta.clip(0, 180), phi % 360)
+        aim = _chosen(middle.gain >= aim.gain * (1 - _NOISE), middle, aim)
+        edges = edges_of(aim)
+    table = (decibels(aim.gain), aim.theta_deg, aim.phi_deg, *back_and_rear_db(radiation, aim, around))
+    widths = [
+        [None if math.isnan(width) else width for width in row] for row in np.ptp(edges, axis=2).tolist()
+    ]
+    return [
+        Peak._make((*row, azimuth, elevation))
+        for row, (elevation, azimuth) in zip(np.transpose(table).tolist(), widths, strict=True)
+    ]
+
+
+def _lobes(sphere: Sphere, grid: FloatArray) -> tuple[IntArray, IntArray, IntArray]:
+    """The frequency, row and column of the points that are higher than their neighbours."""
+    _, height, width = grid.shape
+    # A slight slope, so that a level ridge has one summit: on the horizon, or at phi = 0.
+    from_horizon = np.abs(np.arange(height) - np.abs(sphere.theta_deg - 90).argmin() + 0.25)
+    scores = grid * (1 - _NOISE * (from_horizon[:, None] + np.arange(width)))
+    which, rows, columns = np.nonzero(
+        scores >= scores.max(axis=(1, 2), keepdims=True) * 10 ** (-_MISSED_DB / 10)
     )
-    gains = _total_dbi(solution, theta, phi)
-    lobes = [(row, gains[row].argmax()) for row in _summits(gains.max(axis=1))]
-    lobes += [(gains[:, column].argmax(), column) for column in _summits(gains.max(axis=0))]
-    best = np.array([(theta[lobe], phi[lobe]) for lobe in dict.fromkeys(lobes)])
-    for _ in range(_ZOOMS):
-        tried = best[:, None] + _AROUND * steps
-        tried[..., 0] = tried[..., 0].clip(0, lowest)
-        gains = _total_dbi(solution, tried[..., 0], tried[..., 1])
-        best, steps = tried[np.arange(len(tried)), gains.argmax(axis=1)], steps / 3
-    top, around = best[gains.max(axis=1).argmax()].tolist()
-    front, back = solution.gain_dbi(top, [around, around + 180], solution.voltages)[:, 2].tolist()
-    return Peak(front, top, around % 360, front - back)
+    for down, across in ((0, 1), (0, -1), (1, 0), (-1, 0)):
+        others = scores[which, (rows + down).clip(0, height - 1), (columns + across) % width]
+        higher = scores[which, rows, columns] >= others
+        which, rows, columns = which[higher], rows[higher], columns[higher]
+    order = np.lexsort((-scores[which, rows, columns], which))
+    kept = order[np.arange(len(which)) - which.searchsorted(which) < _MOST_LOBES]
+    which, rows, columns = which[kept], rows[kept], columns[kept]
+    # At a pole every column is the same direction. The next row tells which way to look.
+    poles = sphere.theta_deg[rows] % 180 == 0
+    beside = scores[which[poles], np.where(rows[poles] == 0, 1, height - 2)]
+    columns[poles] = beside.argmax(axis=1)
+    return which, rows, columns
 
 
-def _total_dbi(solution: Solution, theta: FloatArray, phi: FloatArray) -> FloatArray:
-    # Rounded, so that noise does not choose among equal directions.
-    return solution.gain_dbi(theta, phi, solution.voltages)[:, 2].reshape(theta.shape).round(4)
+def _climbed(
+    radiation: Radiation, which: IntArray, centres: FloatArray, steps: FloatArray
+) -> tuple[IntArray, FloatArray, FloatArray, FloatArray]:
+    """Each lobe that may be its frequency's highest: the centre, steps and gains of the last zoom on it."""
+    gains = np.empty((len(which), len(_AROUND)))
+    for zoom in range(1, _ZOOMS + 1):
+        steps, moving = steps / 3, np.arange(len(which))
+        for move in range(_MOST_MOVES):
+            tried = _in_sky(radiation, centres[moving, None] + _AROUND * steps[moving, None])
+            gains[moving] = found = radiation.gains(which[moving], tried[..., 0], tried[..., 1])
+            best = (found >= found.max(axis=1, keepdims=True) * (1 - _NOISE)).argmax(axis=1)
+            at_rim = (np.abs(_AROUND[best]).max(axis=1) == 2) & (move < _MOST_MOVES - 1)
+            shifted = at_rim | (zoom < _ZOOMS)
+            centres[moving[shifted]] = tried[shifted, best[shifted]]
+            if not len(moving := moving[at_rim]):
+                break
+        tops = gains.max(axis=1)
+        kept = tops >= _highest(which, tops) * 10 ** (-2 * _MISSED_DB / 9**zoom / 10)
+        which, centres, steps, gains = which[kept], centres[kept], steps[kept], gains[kept]
+    return which, centres, steps, gains
 
 
-def _grid_steps(solution: Solution) -> FloatArray:
-    """In theta and phi: half the width of the narrowest possible lobe, as a whole part of 90 degrees."""
-    mesh = solution.mesh
-    # Decks hang their networks on far-off wires that carry next to no current.
-    moments = np.abs(solution.currents @ solution.voltages) * np.abs(mesh.half_vectors).sum(axis=(1, 2))
-    points = mesh.positions[moments >= 1e-3 * moments.max()]
-    width, depth, height = np.ptp(points, axis=0).tolist()
-    if mesh.model.ground:
-        height = 2 * points[:, 2].max()
-    sizes = np.array([math.hypot(width, depth, height), math.hypot(width, depth)]) / wavelength(solution.mhz)
-    return 90 / np.ceil((math.pi * sizes).clip(90 / _COARSEST_DEG, 90 / _FINEST_DEG))
-
-
-def _summits(gains: FloatArray) -> IntArray:
-    padded = np.pad(gains, 1, constant_values=-np.inf)
-    tops = np.flatnonzero(
-        (gains >= padded[:-2]) & (gains >= padded[2:]) & (gains >= gains.max() - _WITHIN_DB)
+def _tops(
+    radiation: Radiation,
+    which: IntArray,
+    centres: FloatArray,
+    steps: FloatArray,
+    gains: FloatArray,
+    decimals: int,
+) -> tuple[Aim, BoolArray]:
+    """Each frequency's highest top, and whether it is too flat to place in [frequency, (theta, phi)]."""
+    a, b = _AROUND.T
+    terms = np.linalg.pinv(np.column_stack((a, b, a * a / 2, a * b, b * b / 2, a**0)))
+    fit = gains / np.maximum(gains[:, :1], 1e-300) @ terms.T
+    curvatures, axes = np.linalg.eigh(fit[:, [[2, 3], [3, 4]]])
+    curved = curvatures < -_NOISE
+    along = -np.einsum("lij,li->lj", axes, fit[:, :2]) * curved / np.minimum(curvatures, -_NOISE)
+    vertices = np.einsum("lij,lj->li", axes, along).clip(-2, 2)
+    # The quadratic's vertex, unless the best point tried is higher, as it is at the edge of a cliff's shadow.
+    best = (gains >= gains.max(axis=1, keepdims=True) * (1 - _NOISE)).argmax(axis=1)
+    places = _in_sky(
+        radiation, centres[:, None] + np.stack((vertices, _AROUND[best]), axis=1) * steps[:, None]
     )
-    return tops[np.argsort(-gains[tops], kind="stable")[:_LOBES]]
+    places = np.stack((places[:, 0].round(decimals), places[:, 1].round(decimals + 2)), axis=1)
+    vertex = aim_at(radiation, which, places[:, 0, 0], places[:, 0, 1] % 360)
+    tried = Aim(which, places[:, 1, 0], places[:, 1, 1] % 360, gains[np.arange(len(which)), best])
+    aim = _chosen(vertex.gain >= tried.gain * (1 - _EQUAL_LOBES), vertex, tried)
+    lower = aim.gain < _highest(which, aim.gain) * (1 - _EQUAL_LOBES)
+    order = np.lexsort((aim.phi_deg, aim.theta_deg > 90, np.abs(aim.theta_deg - 90).round(), lower, which))
+    firsts = order[which.searchsorted(np.arange(radiation.count))]
+    return aim.rows(firsts), fit[firsts][:, [2, 4]] > -2 * _NOISE
+
+
+def _in_sky(radiation: Radiation, directions: FloatArray) -> FloatArray:
+    """[..., (theta, phi)], carried over the poles, and mirrored in the horizon if there is ground."""
+    theta, phi = directions[..., 0], directions[..., 1]
+    phi = phi + 180 * ((theta < 0) | (theta > 180))
+    lowest = 90 if radiation.mesh.model.ground else 180
+    return np.stack((lowest - np.abs(lowest - np.abs(theta)), phi % 360), axis=-1)
+
+
+def _highest(which: IntArray, gains: FloatArray) -> FloatArray:
+    """[lobe]: the highest gain at its frequency. The lobes are in order of frequency."""
+    return np.maximum.reduceat(gains, np.flatnonzero(np.diff(which, prepend=-1)))[which]
+
+
+def _chosen(first: BoolArray, one: Aim, other: Aim) -> Aim:
+    return Aim._make(np.where(first, a, b) for a, b in zip(one, other, strict=True))

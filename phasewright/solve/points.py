@@ -30,11 +30,30 @@ def pattern_directions(contents: Contents, step_deg: float | None) -> FloatArray
 def near_points(contents: Contents, asked: Sequence[Point]) -> FloatArray:
     """[point, xyz] metres: those asked for, or else those of the deck's NE and NH cards."""
     grids = contents.near_fields
+    if not asked and not grids and contents.ground_waves:
+        return ground_wave_points(contents)
     if not asked and not grids:
         raise InputError("expected points for --near-fields, found none; add --at X Y Z, or an NE card")
     count = len(asked) or sum(math.prod(axis.number for axis in grid.axes) for grid in grids)
     check_points(count * len(contents.model.frequencies_mhz), "near-field", None)
     return np.array(asked) if asked else np.concatenate([_cartesian(grid) for grid in grids])
+
+
+def ground_wave_points(contents: Contents) -> FloatArray:
+    """[point, xyz] metres, from the deck's RP 1 cards."""
+    grids = contents.ground_waves
+    if not grids:
+        raise InputError(
+            "expected an RP 1 card for --ground-wave, found none; or use --near-fields with --at"
+        )
+    count = sum(grid.heights.number * grid.azimuth_deg.number for grid in grids)
+    check_points(count * len(contents.model.frequencies_mhz), "ground-wave", None)
+    parts = []
+    for grid in grids:
+        heights, phi = _all_of((grid.heights, grid.azimuth_deg)).T
+        across = grid.distance * np.exp(1j * np.radians(phi))
+        parts.append(np.column_stack((across.real, across.imag, heights)))
+    return np.concatenate(parts)
 
 
 def _all_of(axes: Sequence[Steps]) -> FloatArray:

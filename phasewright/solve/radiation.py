@@ -17,7 +17,7 @@ from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.solution import Solution
 
 _TOLERANCE = 1e-7  # of the shapes and of the interpolation, relative to the currents
-_MOST_NODES = 12
+_MOST_NODES, _MOST_SHAPES = 12, 24
 _CALL_TERMS = 100_000  # A call of far_field costs as much as this many directions times pulses.
 _MOST_FIELDS = 4_000_000  # held at once
 
@@ -73,7 +73,7 @@ class Radiation:
 
     def _sharing_pays(self, directions: int, frequencies: int, asked: int) -> bool:
         nodes, pulses = len(self._nodes), len(self.mesh.positions)
-        if nodes > min(_MOST_NODES, frequencies / 2):
+        if nodes > min(_MOST_NODES, frequencies / 2) or self._mixtures[0].shape[1] > _MOST_SHAPES:
             return False
         shapes = self._mixtures[0].shape[1]
         terms = directions * (pulses * (1 + shapes / 8) + shapes * (30 + frequencies / 2))
@@ -122,8 +122,9 @@ class Radiation:
         sizes = np.linalg.norm(self._currents, axis=1, keepdims=True)
         rest = self._currents / sizes
         tolerance = _TOLERANCE if self._real is np.float64 else 10 * _TOLERANCE
-        shapes, shares = [], []
-        while (left := np.linalg.norm(rest, axis=1)).max() > tolerance:
+        shapes: list[ComplexArray] = []
+        shares = []
+        while len(shapes) <= _MOST_SHAPES and (left := np.linalg.norm(rest, axis=1)).max() > tolerance:
             shapes.append(rest[left.argmax()] / left.max())
             shares.append(rest @ shapes[-1].conj())
             rest -= np.outer(shares[-1], shapes[-1])

@@ -70,7 +70,7 @@ def sphere_for(points: FloatArray, mhz: float, ground: Ground | None, pulses: in
         )
         weights[-1] /= 2
     theta = np.degrees(np.arccos(cosines)).round(9)
-    return Sphere(theta, np.arange(columns) * (360 / columns), weights / 2, thinning == 1)
+    return Sphere(theta, np.linspace(0, 360, columns, endpoint=False), weights / 2, thinning == 1)
 
 
 def sphere_of(solutions: Sequence[Solution]) -> Sphere:

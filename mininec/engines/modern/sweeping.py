@@ -154,7 +154,7 @@ def _features(solutions: "Sequence[Solution]") -> ComplexArray:
     sizes = np.sqrt((np.abs(table) ** 2).sum(axis=2))
     strengths = (sizes / sizes.max(axis=1, keepdims=True)).max(axis=0)
     table /= np.maximum(strengths, _FAINTEST)[:, None]
-    return np.linalg.qr(table.reshape(len(solutions), -1).T, mode="r")
+    return np.asarray(np.linalg.qr(table.reshape(len(solutions), -1).T, mode="r"))
 
 
 def _shares(places: FloatArray, taken: Sequence[int], features: ComplexArray) -> ComplexArray:

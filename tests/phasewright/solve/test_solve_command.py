@@ -10,7 +10,7 @@ import pytest
 import skrf
 
 from phasewright.figures.of_solve import geometry_figure
-from phasewright.solve.analysis import Wanted, analyse
+from phasewright.solve.results import solve_model
 from support import EXAMPLES, INPUTS, SCRIPTS, refusal, run
 from support.decks import (
     DIPOLE,
@@ -234,7 +234,7 @@ def test_plots_are_drawn_in_the_format_of_their_name(tmp_path):
 
 def test_a_far_off_wire_that_only_holds_a_line_is_not_drawn():
     remote = read(DIPOLE + ";GW 2 3 900 0 0 900 0 .1 .001", "EX 0 2 2 0 1 0;TL 1 9 2 2 50 5").model
-    figure = geometry_figure(next(analyse(remote, Wanted(pictures=True))))
+    figure = geometry_figure(solve_model(remote)[0])
     assert figure.axes[0].get_xlim()[1] < 10
     assert "not drawn" in figure.get_supxlabel()
 

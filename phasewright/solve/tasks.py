@@ -1,0 +1,186 @@
+"""What the command is to solve: a file's runs for each value of its symbols, and what to keep of each."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from dialects.errors import InputError
+from dialects.shell.text import Text, read_text
+from mininec.engines.modern.junctions import ground_kind
+from mininec.engines.modern.remesh import refined
+from mininec.files.contents import Contents
+from mininec.files.limits import (
+    MAX_FEED_RESULTS,
+    MAX_POINTS,
+    MAX_S_PARAMETERS,
+    check_count,
+)
+from mininec.files.read import read_contents
+from mininec.model import Point
+from phasewright.solve.analysis import Wanted
+from phasewright.solve.options import check_touchstone_name
+from phasewright.solve.points import ground_wave_points, near_points, pattern_directions
+from phasewright.solve.results import Task
+
+
+class Asked(NamedTuple):
+    """The command's options, as values."""
+
+    paths: Mapping[str, str]  # by the kind of output
+    frequencies_mhz: tuple[float, ...]
+    settings: Sequence[Mapping[str, float]]
+    bare_symbols: Sequence[str]  # those that were set with no unit
+    ground: str | None
+    refine: int
+    reference_ohms: float | None
+    step_deg: float | None
+    at: Sequence[Point]
+    toward: tuple[float, float] | None
+
+
+def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
+    """The tasks, within the limits for all of them together; and warnings about the outputs."""
+    text, tasks, totals = read_text(path), [], _Totals()
+    for symbols in asked.settings:
+        values = ", ".join(f"{name} = {value:g}" for name, value in symbols.items()) * (
+            len(asked.settings) > 1
+        )
+        try:
+            first = read_contents(
+                text,
+                asked.frequencies_mhz,
+                Path(path).suffix.lower(),
+                ground=asked.ground,
+                symbols=symbols,
+                every_run=True,
+            )
+        except InputError as error:
+            raise InputError(f"{error.message} (with {values})", error.place) if values else error from None
+        runs = [_adjusted(run, asked) for run in (first, *first.later_runs)]
+        for run in runs:
+            label = " with ".join(filter(None, (run.run, values)))
+            tasks.append(Task(run, _wanted(run, runs, asked), symbols, label))
+            totals.add(tasks[-1])
+    if "touchstone" in asked.paths:
+        check_touchstone_name(asked.paths["touchstone"], len(tasks[0].contents.model.sources))
+    tasks = _with_pictures(tasks, asked.paths)
+    warnings = [
+        *_unit_warnings(text, asked),
+        *(note for task in tasks for note in _output_warnings(task, asked)),
+    ]
+    return tasks, list(dict.fromkeys(warnings))
+
+
+def _adjusted(run: Contents, asked: Asked) -> Contents:
+    if asked.toward and asked.toward[1] < 0 and run.model.ground:
+        raise InputError(f"expected --toward's elevation above the ground, found {asked.toward[1]:g}")
+    if asked.refine > 1:
+        meshes = tuple(refined(model, asked.refine) for model in run.meshes)
+        run = replace(run, model=refined(run.model, asked.refine), meshes=meshes)
+    return replace(run, reference_ohms=asked.reference_ohms or run.reference_ohms)
+
+
+def _wanted(run: Contents, runs: Sequence[Contents], asked: Asked) -> Wanted:
+    """A run that asks for no fields has none, if another run does ask."""
+    paths = asked.paths
+    near = (
+        asked.at
+        or run.near_fields
+        or run.ground_waves
+        or not any(e.near_fields or e.ground_waves for e in runs)
+    )
+    waves = run.ground_waves or not any(each.ground_waves for each in runs)
+    return Wanted(
+        pattern_directions(run, asked.step_deg) if "pattern" in paths else None,
+        run.directive_gain and asked.step_deg is None,
+        near_points(run, asked.at) if "near_fields" in paths and near else None,
+        ground_wave_points(run) if "ground_wave" in paths and waves else None,
+        currents="currents" in paths,
+        admittance="touchstone" in paths,
+        toward=asked.toward,
+        rear_deg=run.rear_deg,
+    )
+
+
+class _Totals:
+    """What all the tasks so far will hold."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, int] = {}
+        self._segments = 0
+
+    def add(self, task: Task) -> None:
+        model, wanted = task.contents.model, task.wanted
+        feeds, nodes = len(model.sources), sum(wire.segments + 1 for wire in model.wires)
+        fields = {
+            "pattern": wanted.directions,
+            "near-field": wanted.near_points,
+            "ground-wave": wanted.wave_points,
+        }
+        for what, count, limit in (
+            ("feed results", feeds, MAX_FEED_RESULTS),
+            ("S parameters", feeds**2 * wanted.admittance, MAX_S_PARAMETERS),
+            ("currents", nodes * wanted.currents, MAX_POINTS),
+            *((f"{kind} points", len(each), MAX_POINTS) for kind, each in fields.items() if each is not None),
+        ):
+            self._counts[what] = self._counts.get(what, 0) + count * len(model.frequencies_mhz)
+            check_count(self._counts[what], limit, what, "use fewer frequencies or values", None)
+        self._segments += sum(wire.segments for each in task.contents.models for wire in each.wires)
+        check_count(self._segments, MAX_POINTS, "segments in all the models", "use fewer values", None)
+
+
+def _with_pictures(tasks: list[Task], paths: Mapping[str, str]) -> list[Task]:
+    """Pictures are drawn from solutions, so those are kept."""
+    kept: list[frozenset[float]] = [frozenset()] * len(tasks)
+    if "report" in paths:
+        from phasewright.report.model_page import pictured
+
+        kept = [pictured(task.contents.model, len(tasks)) for task in tasks]
+    if "plot_geometry" in paths or "plot_pattern" in paths:
+        kept[0] |= {tasks[0].contents.model.frequencies_mhz[0]}
+    return [
+        task._replace(wanted=task.wanted._replace(solutions=mhz))
+        for task, mhz in zip(tasks, kept, strict=True)
+    ]
+
+
+def _unit_warnings(text: Text, asked: Asked) -> Iterator[str]:
+    if not asked.bare_symbols:
+        return
+    from mininec.files.nec.symbols import Symbols
+
+    symbols = Symbols(text)
+    for name in asked.bare_symbols:
+        if (definition := symbols.definition(name)).unit != 1:
+            value, unit = asked.settings[0][name], definition.suffix.strip(" *")
+            yield (
+                f"--set {name}={value:g} has no unit, so it is {definition.spelling(value)}; "
+                f"if you meant {value:g}{unit}, say so"
+            )
+
+
+def _output_warnings(task: Task, asked: Asked) -> Iterator[str]:
+    contents, wanted, paths = task.contents, task.wanted, asked.paths
+    if contents.near_fields and "near_fields" not in paths:
+        yield "the deck's NE or NH cards ask for near fields; add --near-fields FILE.csv to get them"
+    in_near_fields = "near_fields" in paths and not (asked.at or contents.near_fields)
+    if contents.ground_waves and "ground_wave" not in paths and not in_near_fields:
+        yield "the deck's RP 1 cards ask for the ground wave; add --ground-wave FILE.csv to get it"
+    near = wanted.near_points is not None or wanted.wave_points is not None
+    if near and ground_kind(contents.model) == "mininec":
+        yield (
+            "with MININEC's ground, near fields and the ground wave are those over perfect ground; "
+            "for the soil's effect the model needs Sommerfeld ground"
+        )
+    if wanted.directions is not None and asked.step_deg is None:
+        yield from contents.pattern_warnings
+        if wanted.directive:
+            yield (
+                f"{paths['pattern']}: its gains leave out the losses, as the RP cards ask; "
+                "every other gain counts them"
+            )
+    if "nec" in paths:
+        from mininec.files.nec_writer import export_warnings
+
+        yield from (f"{paths['nec']}: {warning}" for warning in export_warnings(contents.model))
