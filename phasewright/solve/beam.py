@@ -41,18 +41,28 @@ def back_and_rear_db(radiation: Radiation, aim: Aim, step_deg: float) -> tuple[F
 
     Over ground these are at the front's elevation. In free space the back is the opposite direction.
     """
-    cut = _cone if radiation.mesh.model.ground else _across
+    if radiation.mesh.model.ground:
+        back, rear = _behind(radiation, aim, _cone, step_deg)
+    else:
+        back, rear = _behind(radiation, aim, _across, step_deg)
+        if len(rows := np.flatnonzero(is_overhead(aim.theta_deg))):  # Neither plane is the level one.
+            rear[rows] = np.maximum(rear[rows], _behind(radiation, aim.rows(rows), _upright, step_deg)[1])
+    ratios = (decibels(aim.gain) - decibels(np.array([back, rear]))).clip(-DEEPEST_DB, DEEPEST_DB)
+    return ratios[0], ratios[1]
+
+
+def _behind(radiation: Radiation, aim: Aim, cut: Cut, step_deg: float) -> tuple[FloatArray, FloatArray]:
+    """The gain at the back, and the highest in the cut's rear half."""
     count = math.ceil(90 / step_deg)
     turns = np.linspace(90, 270, 2 * count + 1)
     gains = _along(radiation, aim, cut, turns)
     # A lobe's top may lie between the steps, so the best three are looked at closely.
     padded = np.pad(gains, ((0, 0), (1, 1)))
     tops = np.where((gains >= padded[:, :-2]) & (gains >= padded[:, 2:]), gains, 0)
-    best = np.sort(np.argsort(-tops, axis=1, kind="stable")[:, :3], axis=1)
+    best = np.argsort(-tops, axis=1, kind="stable")[:, :3]
     close = turns[best, None] + np.linspace(-1, 1, 2 * _PARTS + 1)[1:-1] * (90 / count)
     rear = _along(radiation, aim, cut, close.reshape(len(best), -1).clip(90, 270)).max(axis=1)
-    back, rear = (decibels(aim.gain) - decibels(each) for each in (gains[:, count], rear))
-    return back.clip(-DEEPEST_DB, DEEPEST_DB), np.minimum(rear, back).clip(-DEEPEST_DB, DEEPEST_DB)
+    return gains[:, count], np.maximum(rear, gains[:, count])
 
 
 def sector_db(radiation: Radiation, aim: Aim, width_deg: float, elevation_deg: float) -> FloatArray:
@@ -95,7 +105,7 @@ def beam_edges(
         high, low = (gains[np.arange(len(rows)), last + side] for side in (0, 1))
         share = ((high - level[rows]) / np.maximum(high - low, 1e-300)).clip(0, 1)
         edges[rows] += fine * (last + share)
-    edges = edges.reshape(-1, 2)
+    edges = np.reshape(edges, (-1, 2))
     if plane == "elevation" and radiation.mesh.model.ground:
         edges = edges.clip(-90 - aim.theta_deg[:, None], 90 - aim.theta_deg[:, None])
     edges[np.isnan(edges).any(axis=1)] = np.nan

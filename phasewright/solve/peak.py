@@ -134,6 +134,7 @@ def _tops(
         radiation, centres[:, None] + np.stack((vertices, _AROUND[best]), axis=1) * steps[:, None]
     )
     places = np.stack((places[:, 0].round(decimals), places[:, 1].round(decimals + 2)), axis=1)
+    places[places[..., 0] % 180 == 0, 1] = 0
     vertex = aim_at(radiation, which, places[:, 0, 0], places[:, 0, 1] % 360)
     tried = Aim(which, places[:, 1, 0], places[:, 1, 1] % 360, gains[np.arange(len(which)), best])
     aim = _chosen(vertex.gain >= tried.gain * (1 - _EQUAL_LOBES), vertex, tried)

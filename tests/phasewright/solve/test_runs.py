@@ -35,7 +35,9 @@ def test_the_exports_hold_every_run():
     assert set(rows(solve(TWO_RUNS, "--currents", "-"))[["run", "mhz"]].tolist()) == {(1, 3.6), (2, 7.1)}
     again = solved(solve(TWO_RUNS, "--nec", "-").stdout)
     assert near_nec(feeds(again, frequency=1), [10.5 - 0.3j])
-    assert np.loadtxt(solve(TWO_RUNS, "--touchstone", "-").stdout.splitlines(), comments=["!", "#"]).shape == (2, 3)
+    assert np.loadtxt(
+        solve(TWO_RUNS, "--touchstone", "-").stdout.splitlines(), comments=["!", "#"]
+    ).shape == (2, 3)
     assert "only the first of the 2 runs" in solve(TWO_RUNS, "--touchstone", "-", "--frequency", 5).stderr
 
 
@@ -49,7 +51,9 @@ def test_ranges_give_a_table_of_every_combination():
     values = [(whole, high) for whole in (11, 10.5, 10) for high in (0, 3.048)]
     assert [tuple(entry["symbols"].values()) for entry in report["frequencies"]] == values
     assert feeds(report, frequency=2) == pytest.approx(feeds(solved(dipole(10.5))))
-    assert ["whole", "high", "MHz", "feed"] in [line.split()[:4] for line in solve(dipole(), *arguments).stdout.splitlines()]
+    assert ["whole", "high", "MHz", "feed"] in [
+        line.split()[:4] for line in solve(dipole(), *arguments).stdout.splitlines()
+    ]
     assert report["warnings"] == []
 
 

@@ -74,7 +74,9 @@ def test_frequencies_keep_their_order_and_their_repeats():
 
 @pytest.mark.parametrize("ground", ["GN -1", "GN 3 0 0 0 13 .005"])
 def test_a_sweeps_figures_are_those_of_each_frequency_alone(ground):
-    beam = deck("GW 1 17 0 -5 12 0 5 12 .01;GW 2 17 -3 -5.3 12 -2 5.3 12 .01", f"{ground};LD 5 0 0 0 1e6;{FEED}", 15)
+    beam = deck(
+        "GW 1 17 0 -5 12 0 5 12 .01;GW 2 17 -3 -5.3 12 -2 5.3 12 .01", f"{ground};LD 5 0 0 0 1e6;{FEED}", 15
+    )
     swept = solved(beam, "--sweep", 13, 15, 0.02)["frequencies"]
     every = solved(beam, "--sweep", 13, 15, 0.02, "--every-frequency")["frequencies"]
     for index in (1, 37, 64, 99):
