@@ -10,7 +10,10 @@ from phasewright.solve.merit import feeds_of
 from support.decks import DIPOLE, deck, opened, solved
 
 FEED = "EX 0 1 9 0 1 0"
-FRAME = "GW 2 3 6 0 0 6 .4 0 .005;GW 3 3 6 .4 0 6.4 .4 0 .005;GW 4 3 6.4 .4 0 6.4 0 0 .005;GW 5 3 6.4 0 0 6 0 0 .005"
+FRAME = (
+    "GW 2 3 6 0 0 6 .4 0 .005;GW 3 3 6 .4 0 6.4 .4 0 .005;"
+    "GW 4 3 6.4 .4 0 6.4 0 0 .005;GW 5 3 6.4 0 0 6 0 0 .005"
+)
 MASTS = ";".join(f"GW {k} 6 {4 * k} {k * k % 7} 0 {4 * k} {k * k % 7} 5 .01" for k in range(1, 7))
 DECKS = {
     "traps": deck(control=f"{FEED};LD 6 1 4 4 400 3e-6 3e-11;LD 6 1 14 14 400 3e-6 3e-11", mhz=21),
