@@ -8,7 +8,7 @@ import click
 
 from dialects.shell.command import Group
 
-SUBCOMMANDS = ("compare", "examples", "fcc", "network", "plan", "solve", "synth", "verify")
+SUBCOMMANDS = ("compare", "examples", "fcc", "network", "plan", "solve", "synth", "tune", "verify")
 
 
 class LazyGroup(Group):
