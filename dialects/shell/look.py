@@ -89,7 +89,8 @@ def draw_curve(axes: Axes, curve: Curve, turn: int) -> None:
 
 def legend_columns(labels: Sequence[str], inches: float) -> int:
     """As many as fit the width."""
-    return max(1, min(len(labels), int(inches / (0.55 + 0.066 * max(map(len, labels), default=0)))))
+    widths = [0.55 + 0.066 * len(label) for label in labels]
+    return max(1, len(labels) if sum(widths) <= inches else int(inches / max(widths)))
 
 
 def _coincide(one: Curve, other: Curve, within: float) -> bool:

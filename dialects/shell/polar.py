@@ -133,19 +133,20 @@ def _shade(axes: PolarAxes, shadings: Sequence[Shading], centre: float, rim: flo
     joints = {shading.start_deg % 360 for shading in shadings} & {
         shading.end_deg % 360 for shading in shadings if shading.end_deg > shading.start_deg
     }
-    lines, areas = [], []
-    for shading in shadings:
+    lines, areas, reached = [], [], math.nan
+    for shading in sorted(shadings, key=lambda shading: shading.start_deg):
         start, end = shading.start_deg, shading.end_deg
         # A single direction must still be seen, even on the horizon. A step of a staircase needs no help.
         is_step = end > start and bool({start % 360, end % 360} & joints)
         widening = 0 if is_step else max(min(_NARROWEST_DEG, 90 / len(shadings)) - (end - start), 0) / 2
         angles = np.radians(np.linspace(start - widening, end + widening, int(end - start) // 2 + 2))
         line = np.column_stack([angles, np.full_like(angles, min(max(shading.level, centre), rim))])
-        lines += [line, np.full((1, 2), np.nan)]
+        lines += [line] if is_step and start == reached else [np.full((1, 2), np.nan), line]
+        reached = end
         areas.append(Path(np.vstack([line, line[::-1] * (1, 0) + (0, rim if shading.to_rim else centre)])))
     colour = shadings[0].colour
     axes.add_artist(PathPatch(Path.make_compound_path(*areas), color=colour, alpha=0.2, linewidth=0))
-    axes.plot(*np.vstack(lines).T, color=colour, linewidth=2, solid_capstyle="butt")
+    axes.plot(*np.vstack(lines).T, color=colour, linewidth=1.6, solid_capstyle="butt")
 
 
 def _quietest_angle(plot: Polar, rings: FloatArray) -> float:

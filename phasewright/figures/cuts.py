@@ -11,6 +11,7 @@ from phasewright.plan.goals.job import Range
 from phasewright.plan.goals.outcomes import Outcome
 
 MOST_CUTS = 6  # of each kind
+_MOST_FOR_HORIZON = 2  # upright cuts, for goals that the cut round the horizon shows whole
 STEP_DEG = 0.5
 
 
@@ -56,9 +57,11 @@ def azimuth_cuts(design: Design) -> list[Cut]:
 
 
 def elevation_cuts(design: Design) -> list[Cut]:
-    """Upright planes that cross every goal. The angle runs over the zenith to the opposite bearing."""
+    """Upright planes that cross the goals. The angle runs over the zenith to the opposite bearing."""
     bearings: list[float] = [] if design.outcomes else [_peak(design)[0]]
     for outcome in _by_urgency(design):
+        if len(bearings) >= _MOST_FOR_HORIZON and not any(outcome.goal.elevation_deg):
+            continue
         if not any(_holds(outcome, bearing) or _holds(outcome, bearing + 180) for bearing in bearings):
             rounded = round(outcome.azimuth_deg)
             bearings.append((rounded if _holds(outcome, rounded) else outcome.azimuth_deg) % 360)

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 from dialects.shell.look import GREEN, RED, VIOLET, Curve
 from dialects.shell.polar import Dial, Polar, Shading, decibel_scale, polar_figure
 from mininec.engines.modern.constants import wavelength
-from phasewright.fcc.pattern import Pattern
 from phasewright.figures.cuts import Arc, Cut
 from phasewright.figures.site import site_figure
 from phasewright.plan.design import Design
@@ -41,12 +40,6 @@ def cut_plot(cut: Cut, dial: Dial, scale: tuple[int, int]) -> Figure:
     gains = {"computed" if cut.counted_dbi else "": cut.gain_dbi, **cut.counted_dbi}
     curves = [Curve(name, cut.angle_deg, dbi) for name, dbi in gains.items()]
     return polar_figure(Polar(dial, curves, scale, shadings))
-
-
-def fcc_plot(pattern: Pattern) -> Figure:
-    """The first elevation, in mV/m on a linear scale as stations file it."""
-    fields = (pattern.standard_mv_m[0], pattern.theoretical_mv_m[0])
-    return polar_figure(Polar("compass", [Curve("", pattern.azimuth_deg, field) for field in fields]))
 
 
 def _level(arc: Arc) -> float:

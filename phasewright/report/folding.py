@@ -29,9 +29,10 @@ def with_folding_tables(page: str) -> str:
 
 def _marked(table: re.Match[str]) -> str:
     rows = [_CELL.findall(row) for row in table[2].split("<tr")[1:]]
-    widths = [
-        [_least_letters(*cell) for cell in row] for row in rows if not any(_span(c[1]) > 1 for c in row)
-    ]
+    # Only a first cell may span rows, and the rows under it are then one short.
+    full = [row for row in rows if not any(_span(attributes) > 1 for _, attributes, _ in row)]
+    count = max(map(len, full), default=0) if "rowspan" in table[2] else 0
+    widths = [[0.0] * (count - len(row)) + [_least_letters(*cell) for cell in row] for row in full]
     columns = [max(column) for column in zip_longest(*widths, fillvalue=0)]
     needed = _MARGINS_PX + sum(_LETTER_PX * letters + _PADDING_PX for letters in columns)
     if needed <= 320:

@@ -2,15 +2,13 @@
 
 import itertools
 import pkgutil
+from collections.abc import Callable
 
 from markupsafe import Markup
-from matplotlib.figure import Figure
 
-from dialects.shell.polar import Dial
-from phasewright.fcc.pattern import fcc_pattern
 from phasewright.feed.outputs.schematic import draw_schematic, engineering
-from phasewright.figures import of_plan
 from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
+from phasewright.figures.of_plan import GOAL_COLOURS, gain_scale
 from phasewright.plan.design import Design
 from phasewright.report.filling import templates
 from phasewright.report.folding import FOLDS_PX, MOST_COLUMNS, with_folding_tables
@@ -32,32 +30,21 @@ def render(design: Design) -> str:
         design=design,
         job=design.job,
         study=design.network,
-        colours=of_plan.GOAL_COLOURS,
+        colours=GOAL_COLOURS,
         draw=draw,
         folds=FOLDS_PX,
         most_columns=MOST_COLUMNS,
-        **_pictures(design),
+        **_pictures(design, draw),
     )
     return with_folding_tables(page)
 
 
-def _pictures(design: Design) -> dict[str, object]:
+def _pictures(design: Design, draw: Callable[..., Markup]) -> dict[str, object]:
     rounds, uprights = azimuth_cuts(design), elevation_cuts(design)
-    scale = of_plan.gain_scale(rounds + uprights)
-    upright: Dial = "sky" if design.antenna.model.ground else "upright"
+    scale, upright = gain_scale(rounds + uprights), "sky" if design.antenna.model.ground else "upright"
     return {
-        "site": _svg(of_plan.site_plan(design), "site"),
-        "azimuth_plots": [
-            (cut, _svg(of_plan.cut_plot(cut, "compass", scale), f"az{k}")) for k, cut in enumerate(rounds)
-        ],
-        "elevation_plots": [
-            (cut, _svg(of_plan.cut_plot(cut, upright, scale), f"el{k}")) for k, cut in enumerate(uprights)
-        ],
-        "fcc_plot": design.station
-        and _svg(of_plan.fcc_plot(fcc_pattern(design.station, range(361), [0])), "fcc"),
+        "site": draw("of_plan.site_plan", design),
+        "azimuth_plots": [(cut, draw("of_plan.cut_plot", cut, "compass", scale)) for cut in rounds],
+        "elevation_plots": [(cut, draw("of_plan.cut_plot", cut, upright, scale)) for cut in uprights],
         "schematic": design.network and [Markup(sheet) for sheet in draw_schematic(design.network.network)],
     }
-
-
-def _svg(figure: Figure, name: str) -> Markup:
-    return Markup(inline_svg(figure, name))
