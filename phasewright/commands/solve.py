@@ -1,7 +1,7 @@
 """`phasewright solve`: read a model, solve it, and write what was asked for."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -114,6 +114,7 @@ def command(
 
     with concerning(Place(name_of(path))):
         tasks, notes = read_tasks(path, asked)
+        tasks = _with_pictures(tasks, paths)
         with _progress(tasks, converge) as progress:
             results = solve_tasks(
                 tasks, converge=converge, every_frequency=every_frequency, progress=progress
@@ -131,6 +132,21 @@ def command(
     for warning in results.warnings:
         warn(warning)
     write_files(files, [path])
+
+
+def _with_pictures(tasks: list[Task], paths: Mapping[str, str]) -> list[Task]:
+    """Pictures are drawn from solutions, so those are kept."""
+    kept: list[frozenset[float]] = [frozenset()] * len(tasks)
+    if "report" in paths:
+        from phasewright.report.model_page import pictured
+
+        kept = [pictured(task.contents.model, len(tasks)) for task in tasks]
+    if "plot_geometry" in paths or "plot_pattern" in paths:
+        kept[0] |= {tasks[0].contents.model.frequencies_mhz[0]}
+    return [
+        task._replace(wanted=task.wanted._replace(solutions=mhz))
+        for task, mhz in zip(tasks, kept, strict=True)
+    ]
 
 
 @contextmanager

@@ -64,7 +64,6 @@ def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
             totals.add(tasks[-1])
     if "touchstone" in asked.paths:
         check_touchstone_name(asked.paths["touchstone"], len(tasks[0].contents.model.sources))
-    tasks = _with_pictures(tasks, asked.paths)
     warnings = [
         *_unit_warnings(text, asked),
         *(note for task in tasks for note in _output_warnings(task, asked)),
@@ -128,21 +127,6 @@ class _Totals:
             check_count(self._counts[what], limit, what, "use fewer frequencies or values", None)
         self._segments += sum(wire.segments for each in task.contents.models for wire in each.wires)
         check_count(self._segments, MAX_POINTS, "segments in all the models", "use fewer values", None)
-
-
-def _with_pictures(tasks: list[Task], paths: Mapping[str, str]) -> list[Task]:
-    """Pictures are drawn from solutions, so those are kept."""
-    kept: list[frozenset[float]] = [frozenset()] * len(tasks)
-    if "report" in paths:
-        from phasewright.report.model_page import pictured
-
-        kept = [pictured(task.contents.model, len(tasks)) for task in tasks]
-    if "plot_geometry" in paths or "plot_pattern" in paths:
-        kept[0] |= {tasks[0].contents.model.frequencies_mhz[0]}
-    return [
-        task._replace(wanted=task.wanted._replace(solutions=mhz))
-        for task, mhz in zip(tasks, kept, strict=True)
-    ]
 
 
 def _unit_warnings(text: Text, asked: Asked) -> Iterator[str]:
