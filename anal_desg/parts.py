@@ -3,6 +3,11 @@
 import math
 
 
+def reactance_of(siemens: float) -> float:
+    """The reactance of a susceptance."""
+    return -1 / siemens if siemens else math.inf
+
+
 def part(ohms: float, mhz: float | None) -> dict[str, object]:
     """The kind of part that has this reactance and, given a frequency, its henries or farads."""
     if not ohms or math.isinf(ohms):

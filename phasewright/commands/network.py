@@ -5,20 +5,41 @@ from typing import Any
 
 import click
 
-from anal_desg.branch import Line
 from anal_desg.options import MHZ_RANGE, number_option
 from dialects.errors import InputError, Place, concerning
 from dialects.shell.command import Group
 from dialects.shell.formats import to_json
-from dialects.shell.output import warn, write_file
+from dialects.shell.output import warn, write_file, write_files
 from dialects.shell.text import name_of, read_text
-from phasewright.network import inputs, report
-from phasewright.network.antenna import load_array
-from phasewright.network.design import Options, design_section, feed_array
+from phasewright.feed.door import study_currents
+from phasewright.feed.outputs.files import write_fed_deck
+from phasewright.feed.outputs.schematic import write_schematic
+from phasewright.feed.outputs.spice import write_spice
+from phasewright.feed.settings import AIMS, LAYOUTS, NUMBERS, STAR, WHOLE_NUMBERS
+from phasewright.network import inputs
+from phasewright.network.antenna import read_array_file
+from phasewright.network.array_report import array_data, array_report, array_warnings
+from phasewright.network.options import array_settings
+from phasewright.network.report import section_data, section_report
+from phasewright.network.sections import SectionRequest, design_section
 from phasewright.network.weights import read_weights
 
 PI_EXAMPLE = "phasewright network pi 50 75-30j 60 --mhz 7"
 ARRAY_EXAMPLE = 'phasewright network array examples/network/triangle.txt --currents "1 0.85@-148 0.26@-42"'
+COAX_EXAMPLE = "phasewright network array examples/cardioid_40m.nec --layout two-lines --line-ohms 75"
+NUMBER_OPTIONS = {
+    "line_ohms": ("OHMS", "The impedance of the lines.  [default: 50]"),
+    "velocity_factor": ("SHARE", "Of the lines.  [default: 0.88]"),
+    "line_loss_db_100m": ("DB", "The lines' matched loss.  [default: 0]"),
+    "coil_q": ("Q", "Of the coils.  [default: lossless]"),
+    "directions": ("N", "How many ways a coax feed switches the beam."),
+    "transmitter_east_m": ("METRES", "Where the lines start.  [default: amid the feeds]"),
+    "transmitter_north_m": ("METRES", "Likewise."),
+    "band_steps": ("N", "Frequencies on each side of the carrier.  [default: 2]"),
+    "tolerance_percent": ("PERCENT", "The largest error of a part.  [default: 1]"),
+    "builds": ("N", "In the tolerance run.  [default: 1000]"),
+    "seed": ("N", "For the search and the builds.  [default: 0]"),
+}
 OHMS_RANGE = (1e-3, 1e6)
 # A negative lag or resistance is an argument, not an option.
 SIGNED_ARGUMENTS = {"ignore_unknown_options": True}
@@ -40,7 +61,7 @@ def output_options(subcommand: Callable[..., None]) -> Callable[..., None]:
 
 @click.group("network", cls=Group, example=f"{PI_EXAMPLE}\n{ARRAY_EXAMPLE}")
 def command() -> None:
-    """PI and TEE sections, and exact networks for given currents."""
+    """PI and TEE sections, and feed networks for given currents."""
 
 
 def _add_section_command(kind: str) -> None:
@@ -79,7 +100,21 @@ def section(file: str, **options: Any) -> None:
         _write_section(request, file, **options)
 
 
-@command.command(example=ARRAY_EXAMPLE)
+def network_options(subcommand: Callable[..., None]) -> Callable[..., None]:
+    """The keys of a job's [network] table."""
+    for key, (metavar, meaning) in reversed(NUMBER_OPTIONS.items()):
+        flag = f"--{key.replace('_', '-')}"
+        if key in WHOLE_NUMBERS:
+            add = click.option(flag, type=click.IntRange(*WHOLE_NUMBERS[key]), metavar=metavar, help=meaning)
+        else:
+            add = number_option(
+                flag, OHMS_RANGE if key == "line_ohms" else NUMBERS[key], metavar=metavar, help=meaning
+            )
+        subcommand = add(subcommand)
+    return subcommand
+
+
+@command.command(example=f"{ARRAY_EXAMPLE}\n{COAX_EXAMPLE}")
 @click.argument("file")
 @click.option(
     "--currents", metavar="LIST", help='The wanted currents in peak amperes: "1 0.85@-148 0.2-0.1j".'
@@ -88,46 +123,67 @@ def section(file: str, **options: Any) -> None:
     "--weights", metavar="CSV", help="The same from columns real and imag, or magnitude and phase_deg."
 )
 @number_option("--power", (1e-12, 1e9), metavar="WATTS", help="Scale the currents to this power.")
-@click.option("--feed-at", type=click.IntRange(1), default=1, metavar="N", help="The element with the feed.")
-@number_option("--line-ohms", OHMS_RANGE, default="50", metavar="OHMS", help="The impedance of the lines.")
-@number_option(
-    "--line-degrees", (0, 36_000), default="67.5", metavar="DEG", help="Each line's length; 0 is none."
+@click.option("--measured", metavar="FILE", help="Measured impedances, in place of the model's.")
+@click.option("--reverse", metavar="FILE", help="The reversed sweep of an analyser that measures one way.")
+@click.option("--symmetric", is_flag=True, help="Take the two elements of such a sweep to be equal.")
+@click.option(
+    "--layout",
+    type=click.Choice([STAR, *LAYOUTS], case_sensitive=False),
+    help="The network.  [default: star]",
 )
-@number_option("--match", OHMS_RANGE, metavar="OHMS", help="Add a section that matches the feed to this.")
+@click.option("--aim", type=click.Choice(AIMS, case_sensitive=False), help="What its free choices are for.")
+@click.option("--band-mhz", metavar="LOW:HIGH", help="The band to check.  [default: 15 kHz each side]")
+@click.option(
+    "--exact/--no-exact", default=None, help="Whether a coax feed adds parts to make its currents exact."
+)
+@click.option("--feed-at", type=click.IntRange(1), metavar="N", help="The element at the hub of a star.")
+@number_option(
+    "--line-degrees", (0, 36_000), metavar="DEG", help="Each line of a star; 0 is none.  [default: 67.5]"
+)
+@number_option(
+    "--match", OHMS_RANGE, metavar="OHMS", help="Match the input to this.  [default: 50; a star, none]"
+)
+@network_options
+@click.option("--compare", is_flag=True, help="Set the layouts that apply side by side.")
+@click.option("--spice", metavar="FEED.cir", help="Write the network as a SPICE subcircuit.")
+@click.option("--schematic", metavar="FEED.svg", help="Draw the network.")
+@click.option("--nec", metavar="FEED.nec", help="Write the model with the network in it.")
 @output_options
-def array(
-    file: str,
-    currents: str | None,
-    weights: str | None,
-    power: float | None,
-    feed_at: int,
-    line_ohms: float,
-    line_degrees: float,
-    match: float | None,
-    mhz: float | None,
-    json: bool,
-    output: str | None,
-) -> None:
-    """The drives and the exact single-feed network for given currents.
+def array(file: str, currents: str | None, weights: str | None, **options: Any) -> None:
+    """The drives and the single-feed network for given currents.
 
-    FILE is an impedance matrix, N lines of N complex ohms, or any model that `phasewright solve` reads,
-    whose sources are the elements. A model's own currents are the default.
+    FILE is an impedance matrix (N lines of N complex ohms), measured impedances (Touchstone or TOML), or any
+    model that `phasewright solve` reads, whose sources are the elements. A model's own currents are the
+    default.
     """
     if currents is not None and weights is not None:
         raise InputError("give --currents or --weights, not both")
     wanted = None if currents is None else inputs.read_current_list(currents)
     if weights is not None:
         wanted = read_weights(read_text(weights))
-    antenna = load_array(file, mhz)
+    given = read_array_file(
+        file, options["mhz"], options["measured"], options["reverse"], options["symmetric"]
+    )
+    settings = array_settings(options, given)
     with concerning(Place(name_of(file))):
-        fed = feed_array(antenna, wanted, Options(Line(line_ohms, line_degrees), feed_at - 1, power, match))
-    for warning in fed.warnings:
+        study = study_currents(given.source, given.carrier, wanted, options["power"], settings)
+        warnings = array_warnings(study, given)
+        results = study, given.mhz, options["compare"]
+        report = to_json(array_data(*results, warnings)) if options["json"] else array_report(*results)
+    files = [(options["output"] or "-", report)]
+    if options["spice"]:
+        files.append((options["spice"], write_spice(study.network, name_of(file))))
+    if options["schematic"]:
+        files.append((options["schematic"], write_schematic(study.network)))
+    if options["nec"] and given.model:
+        files.append((options["nec"], write_fed_deck(study, given.model)))
+    for warning in warnings:
         warn(warning)
-    write_file(output, to_json(report.array_data(fed)) if json else report.array_report(fed), [file, weights])
+    write_files(files, [file, weights, *given.files])
 
 
 def _write_section(
-    request: inputs.SectionRequest,
+    request: SectionRequest,
     file: str | None,
     voltage_lag: bool,
     mhz: float | None,
@@ -135,5 +191,5 @@ def _write_section(
     output: str | None,
 ) -> None:
     found = design_section(request, lag_of_voltage=voltage_lag)
-    content = to_json(report.section_data(found, mhz)) if json else report.section_report(found, mhz)
+    content = to_json(section_data(found, mhz)) if json else section_report(found, mhz)
     write_file(output, content, [file])

@@ -1,47 +1,13 @@
 """What the design and its checks need to know of the antenna."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from mininec.engines.modern.constants import wavelength
-
-
-@dataclass(frozen=True)
-class DrivenArray:
-    """The antenna at the carrier, and the currents wanted in it."""
-
-    mhz: float
-    impedance: ComplexArray  # ohms, [feed, feed], losses included
-    currents: ComplexArray  # [feed]; only their ratios count
-    positions: FloatArray  # metres, [feed, (east, north, up)]
-    power_w: float
-
-    @property
-    def wavelength_m(self) -> float:
-        return wavelength(self.mhz)
-
-    @property
-    def reference(self) -> int:
-        """The feed that current ratios refer to: the first of those with the largest current."""
-        size = np.abs(self.currents)
-        return int(np.argmax(size >= size.max() * (1 - 1e-9)))
-
-    @cached_property
-    def amperes(self) -> ComplexArray:
-        """The peak feed currents at `power_w`."""
-        return at_power(np.asarray(self.currents, dtype=complex), self.impedance, self.power_w)
-
-    @cached_property
-    def volts(self) -> ComplexArray:
-        return self.impedance @ self.amperes
-
-    @cached_property
-    def power(self) -> ComplexArray:
-        """Watts and vars into each feed."""
-        return self.volts * np.conj(self.amperes) / 2
+from phasewright.feed.circuit import Network, Port
 
 
 @dataclass(frozen=True)
@@ -58,6 +24,9 @@ class Response:
     impedance: ComplexArray  # ohms, [feed, feed], losses included
     # For each protection: peak volts at 1 m per ampere of feed current, [direction, polarisation, feed].
     fields: tuple[ComplexArray, ...] = ()
+    # The same where the beam is wanted, and behind it. None without a pattern.
+    front: ComplexArray | None = None
+    rear: ComplexArray | None = None
 
     @cached_property
     def directions(self) -> int:
@@ -76,6 +45,72 @@ class Response:
         """All sectors' rows, [direction, feed], for each polarisation that there is: towers have but one."""
         first, *others = np.concatenate(self.fields).swapaxes(0, 1)
         return [first, *filter(np.any, others)]
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Another direction of a switched array: the network's outputs go to other feeds."""
+
+    degrees: float  # clockwise
+    feeds: tuple[int, ...]  # the one that takes each feed's place, from 0
+    band: tuple[Response, ...]  # as the network's outputs see it, with every direction turned too
+
+
+@dataclass(frozen=True)
+class DrivenArray:
+    """The array that is fed: the antenna across the band, and the currents wanted in it at the carrier."""
+
+    mhz: float
+    impedance: ComplexArray  # ohms, [feed, feed], losses included
+    currents: ComplexArray  # [feed]; only their ratios count
+    positions: FloatArray | None  # metres, [feed, (east, north, up)]; None for a bare matrix
+    power_w: float
+    band: tuple[Response, ...] = ()  # at rising frequencies, of which the carrier is one
+    protections: tuple[Protection, ...] = ()
+    turns: tuple[Turn, ...] = ()  # the further directions of a switched array
+    bearing_deg: float | None = None  # of the beam, if the pattern is known
+    reference_among: tuple[int, ...] | None = None  # the feeds that may be the reference; by default all
+
+    @cached_property
+    def carrier(self) -> Response:
+        return next((each for each in self.band if each.mhz == self.mhz), Response(self.mhz, self.impedance))
+
+    @cached_property
+    def places(self) -> FloatArray:
+        """The positions; where they are not known, all at one place."""
+        return np.zeros((len(self.currents), 3)) if self.positions is None else self.positions
+
+    @property
+    def wavelength_m(self) -> float:
+        return wavelength(self.mhz)
+
+    @property
+    def reference(self) -> int:
+        """The feed that current ratios refer to: the first of those with the largest current."""
+        feeds = list(self.reference_among or range(len(self.currents)))
+        size = np.abs(self.currents[feeds])
+        return feeds[np.argmax(size >= size.max() * (1 - 1e-9))]
+
+    def as_driven_by(self, network: Network) -> "DrivenArray":
+        """With a reference whose current the network sets."""
+        return replace(self, reference_among=tuple(network.driven))
+
+    @cached_property
+    def amperes(self) -> ComplexArray:
+        """The peak feed currents at `power_w`."""
+        return at_power(np.asarray(self.currents, dtype=complex), self.impedance, self.power_w)
+
+    @cached_property
+    def volts(self) -> ComplexArray:
+        return self.impedance @ self.amperes
+
+    def port(self, feed: int) -> Port:
+        return Port(self.volts[feed], self.amperes[feed])
+
+    @cached_property
+    def power(self) -> ComplexArray:
+        """Watts and vars into each feed."""
+        return self.volts * np.conj(self.amperes) / 2
 
 
 def accepted_watts(currents: ComplexArray, impedance: ComplexArray) -> FloatArray:

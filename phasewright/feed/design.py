@@ -1,63 +1,210 @@
-"""From wanted currents to a network that is checked to give them."""
+"""From wanted currents to a network that is checked to give them, with its losses."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 
-from dialects.arrays import BoolArray, ComplexArray
 from dialects.errors import GoalError, InputError
-from phasewright.feed.analysis import analyse, ratio_error
-from phasewright.feed.array import DrivenArray, Response, accepted_watts
-from phasewright.feed.circuit import INPUT_OHMS, Branch, Network, Part, named
+from phasewright.feed.analysis import analyse, ratio_errors
+from phasewright.feed.array import DrivenArray, accepted_watts
+from phasewright.feed.broadband.merit import BandGoal
+from phasewright.feed.broadband.search import MOST_FEEDS, for_the_band
+from phasewright.feed.circuit import Network, named
 from phasewright.feed.layouts.broadcast import design_broadcast
-from phasewright.feed.layouts.interconnection import design_interconnection
-from phasewright.feed.settings import Settings
+from phasewright.feed.layouts.forcing import design_forcing
+from phasewright.feed.layouts.hybrid import design_hybrid
+from phasewright.feed.layouts.star import design_interconnection, design_star
+from phasewright.feed.layouts.two_lines import design_two_lines
+from phasewright.feed.sections import NOTHING, PRACTICAL_OHMS, hard_to_build, termination
+from phasewright.feed.settings import COAX_LAYOUTS, STAR, Settings
+from phasewright.feed.tolerance import Bench, run_tolerance
+from phasewright.feed.trimming import trimmed
 
-DESIGNERS = {"broadcast": design_broadcast, "interconnection": design_interconnection}
-ACCURACY = 2e-4  # relative, of each current ratio and of the input impedance
+# A designer yields networks of lossless parts that drive all but the idle feeds, its favourite first.
+DESIGNERS = {
+    "broadcast": design_broadcast,
+    "interconnection": design_interconnection,
+    STAR: design_star,
+    "two-lines": design_two_lines,
+    "forcing": design_forcing,
+    "hybrid": design_hybrid,
+}
+ACCURACY = 2e-4  # relative, of each current ratio
+MOST_REFLECTION = 2e-3
+IDLE_ERROR = 0.05  # of the largest current: nothing makes up for the loss of an idle feed's coil or line
 # A feed with next to no power is best just terminated. These power factors are tried in turn as the
 # bound for that, until the currents come out right.
 IDLE_BOUNDS = (1e-4, 1e-7, 1e-10)
-NOTHING = 1e-11  # a current or a voltage, relative to the largest
+COAX_TRIED = 32
+OTHERS_TRIED = 4  # if the favourite cannot be trimmed
+LOSS_STAGES = (1, 8)
+WORTH_A_CHANGE_DB = (
+    1.0  # A coax feed is the handbooks' unless another holds the protections this much better.
+)
+WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
+STAR_DEGREES = (67.5, 180, 90, 45, 135)  # the thesis's, and others to try if that cannot be built
+COMMON_CABLES_OHMS = (50, 75, 93, 37.5, 25, 100, 150, 300, 450)
 
 
-def design_network(array: DrivenArray, settings: Settings, *, naive: bool = False) -> Network:
-    """The network for the array's currents. `naive` makes the free choices by rule, for comparison."""
+def design_network(array: DrivenArray, settings: Settings) -> Network:
+    """The network for the array's currents."""
     if not accepted_watts(array.currents, array.impedance) > 0:
         raise InputError("the array takes no power with these currents, so no network can feed it")
-    for bound in IDLE_BOUNDS:
-        idle = {feed: _termination(array, feed) for feed in _idle_feeds(array, bound)}
-        with np.errstate(all="ignore"):
-            network = named(DESIGNERS[settings.layout](array, idle, settings, naive=naive))
+    with np.errstate(all="ignore"):
+        network = _star(array, settings) if settings.layout == STAR else _chosen(array, settings)
+        if network is None:
+            raise GoalError(_why_not(array, settings))
+    return network
+
+
+def aims_at_band(array: DrivenArray, settings: Settings) -> bool:
+    return settings.aim == "band" and len(array.band) > 1 and len(array.currents) <= MOST_FEEDS
+
+
+def _chosen(array: DrivenArray, settings: Settings) -> Network | None:
+    for idle in dict.fromkeys(_idle_feeds(array, bound, settings.hub) for bound in IDLE_BOUNDS):
+        designs = _designs(array, settings, idle)
+        if settings.layout in COAX_LAYOUTS:
+            working = filter(
+                None, (_with_losses(each, array, settings) for each in islice(designs, COAX_TRIED))
+            )
+            if first := next(working, None):
+                return _best_coax(first, working, array, settings)
+            continue
+        favourite = next(designs)
+        tried = (
+            _with_losses(each, array, settings) for each in chain([favourite], islice(designs, OTHERS_TRIED))
+        )
+        if plain := next(filter(None, tried), None):
+            return (
+                _for_band(plain, favourite, designs, array, settings)
+                if aims_at_band(array, settings)
+                else plain
+            )
+    return None
+
+
+def _for_band(
+    plain: Network, favourite: Network, designs: Iterator[Network], array: DrivenArray, settings: Settings
+) -> Network:
+    """`plain` stores least and has its losses; `favourite` is that design with perfect coils."""
+    if len(plain.driven) == 1:
+        return plain
+    with suppress(np.linalg.LinAlgError):
+        goal = BandGoal(array, plain, trimmed(favourite, array, flat_lines=settings.layout == "broadcast"))
+        for network in for_the_band(goal, plain, (replace(each, coil_q=settings.coil_q) for each in designs)):
+            no_worse = goal.excess(network) <= goal.excess(plain) + 0.01
+            if _works(network, array) and goal.allows(network) and no_worse:
+                return network
+    return plain
+
+
+def _idle_feeds(array: DrivenArray, bound: float, hub: int | None) -> tuple[int, ...]:
+    watts = np.abs(array.power.real)
+    is_idle = (watts <= bound * np.abs(array.power)) & (watts <= 10 * bound * array.power_w)
+    for values in np.abs(array.amperes), np.abs(array.volts):
+        is_idle |= values <= NOTHING * values.max()
+    return tuple(feed for feed in np.flatnonzero(is_idle).tolist() if feed != hub)
+
+
+def _designs(array: DrivenArray, settings: Settings, idle: Iterable[int]) -> Iterator[Network]:
+    terminations = {feed: termination(array.port(feed), array) for feed in idle}
+    designs = DESIGNERS[settings.layout](array, terminations, settings)
+    return (named(replace(network, input_ohms=settings.input_ohms)) for network in designs)
+
+
+def _with_losses(design: Network, array: DrivenArray, settings: Settings) -> Network | None:
+    """The design trimmed for its losses, if it then works."""
+    lossy = replace(design, coil_q=settings.coil_q)
+    for stages in LOSS_STAGES:
+        with suppress(np.linalg.LinAlgError):
+            network = trimmed(lossy, array, stages=stages, flat_lines=settings.layout == "broadcast")
             if _works(network, array):
                 return network
-    raise GoalError(
-        "no feed network holds these currents: the array is too sharply tuned; "
-        "give it some loss_ohms, or move its towers apart"
-    )
+    return None
 
 
-def _idle_feeds(array: DrivenArray, bound: float) -> list[int]:
-    watts = np.abs(array.power.real)
-    reactive = (watts <= bound * np.abs(array.power)) & (watts <= 10 * bound * array.power_w)
-    return np.flatnonzero(reactive | _is_nothing(array.amperes) | _is_nothing(array.volts)).tolist()
+def _best_coax(first: Network, others: Iterator[Network], array: DrivenArray, settings: Settings) -> Network:
+    """The first that can be built, unless another with no more parts holds the protections much better."""
+    if not ((array.protections or settings.band_mhz) and aims_at_band(array, settings)):
+        return next((each for each in chain([first], others) if not hard_to_build(each)), first)
+    networks = [first, *others]
+    first, *rest = [each for each in networks if not hard_to_build(each)] or networks
+    goal = BandGoal(array, first, first)
+    rivals = [each for each in rest if len(each.parts()) <= len(first.parts())]
+    best = min(rivals, key=lambda each: round(goal.excess(each), 6), default=first)
+    return best if goal.excess(first) - goal.excess(best) > WORTH_A_CHANGE_DB * math.log(10) / 20 else first
 
 
-def _is_nothing(values: ComplexArray) -> BoolArray:
-    return np.abs(values) <= NOTHING * np.abs(values).max()
+def _star(array: DrivenArray, settings: Settings) -> Network | None:
+    """The plain star unless the tuned one is much steadier; with other lines if neither can be built."""
+    first = None
+    for degrees in STAR_DEGREES if settings.line_degrees is None else [settings.line_degrees]:
+        wanted = replace(settings, line_degrees=degrees, hub=settings.hub or 0)
+        designs = _designs(array, wanted, _idle_feeds(array, IDLE_BOUNDS[-1], wanted.hub))
+        stars = [star for each in designs if (star := _with_losses(each, array, wanted))]
+        if len(stars) > 1:
+            trial = replace(settings, tolerance_percent=1, seed=0)
+            plain, tuned = (run_tolerance(Bench(star, array), trial).drift for star in stars)
+            stars = stars if plain <= max(0.01, WORTH_A_PART * tuned) else stars[::-1]
+        if star := stars and _buildable(stars[0], array):
+            note = f"With the thesis's lines of {STAR_DEGREES[0]} degrees, no star could be built."
+            return (
+                star if degrees in (STAR_DEGREES[0], settings.line_degrees) else replace(star, notes=(note,))
+            )
+        first = first or next(iter(stars), None)
+    return first
 
 
-def _termination(array: DrivenArray, feed: int) -> Branch:
-    if _is_nothing(array.amperes)[feed]:
-        return Branch((), "open")
-    if _is_nothing(array.volts)[feed]:
-        return Branch((), "ground")
-    ohms = -float((array.volts[feed] / array.amperes[feed]).imag)
-    return Branch((Part("termination", False, ohms),), "ground")
+def _buildable(network: Network, array: DrivenArray) -> Network | None:
+    """The network, if need be without shunts that are too slight to build, if it still works."""
+    hard = hard_to_build(network)
+    if not hard or not all(part.shunt and abs(part.ohms) > PRACTICAL_OHMS[0] for part in hard):
+        return None if hard else network
+    lean = trimmed(network.rebuilt(lambda _, way: (each for each in way.ladder if each not in hard)), array)
+    return lean if _works(lean, array) and not hard_to_build(lean) else None
 
 
 def _works(network: Network, array: DrivenArray) -> bool:
     try:
-        operation = analyse(network, Response(array.mhz, array.impedance))
+        operation = analyse(network, [array.carrier])
     except np.linalg.LinAlgError:
         return False
-    mismatch = abs(operation.input_ohms[0] / INPUT_OHMS - 1)
-    return bool(ratio_error(operation.currents, array)[0] <= ACCURACY and mismatch <= ACCURACY)
+    array = array.as_driven_by(network)
+    currents, cables = operation.currents[0, 0], network.cables()
+    errors = ratio_errors(currents, array)
+    if network.coil_q < math.inf or any(line.db_per_m for line in cables):
+        idle = np.delete(ratio_errors(currents, array, least=1), network.driven)
+        errors = np.append(errors[network.driven], idle * ACCURACY / IDLE_ERROR)
+    is_matched = network.input_ohms is None or abs(operation.reflection[0, 0]) <= MOST_REFLECTION
+    is_exact = errors.max() <= (math.inf if network.approximate else ACCURACY)
+    can_be_laid = all(
+        line.degrees > 0 and (line.reaches is not False or network.layout == STAR) for line in cables
+    )
+    return bool(is_exact and is_matched and can_be_laid)
+
+
+def _why_not(array: DrivenArray, settings: Settings) -> str:
+    if settings.layout == "two-lines":
+        others = (replace(settings, line_ohms=ohms, aim="energy") for ohms in COMMON_CABLES_OHMS)
+        working = list(islice((f"{each.line_ohms:g}" for each in others if _chosen(array, each)), 3))
+        advice = f"line_ohms of {' or '.join(working)} works, or" if working else "nor of any common cable;"
+        return (
+            f"no two lengths of {settings.line_ohms:g}-ohm line give these currents"
+            f"{';' if working else ','} {advice} use the forcing layout"
+        )
+    if settings.layout == STAR:
+        return (
+            "no star gives these currents: the voltages at the two ends of a PI section would be in phase "
+            "or in antiphase, or the network is singular; choose another line length, or feed another element"
+        )
+    if settings.layout in COAX_LAYOUTS:
+        return f"the {settings.layout} layout cannot give these currents; use the broadcast layout"
+    return (
+        "no feed network holds these currents: the array is too sharply tuned; "
+        "give it some loss_ohms or better coils, or move its towers apart"
+    )

@@ -1,20 +1,36 @@
-"""The job's optional [network] table."""
+"""What is asked of a network: a job's optional [network] table, or the options of `network array`."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from dialects.errors import unknown
+from dialects.errors import InputError, unknown
 from dialects.shell.tables import Table
+from mininec.engines.modern.constants import wavelength
+from phasewright.feed.circuit import INPUT_OHMS, Cable
 
-LAYOUTS = ("broadcast", "interconnection")
+COAX_LAYOUTS = ("two-lines", "forcing", "hybrid")
+LAYOUTS = ("broadcast", "interconnection", *COAX_LAYOUTS)
+STAR = "star"  # the interconnection with the thesis's lines, which ignore the distances
+AIMS = ("band", "energy")
 CHANNEL_MHZ = 0.015  # each side of the carrier
-MAX_BUILDS = 10_000
-MAX_BAND_STEPS = 50
-FARTHEST_M = 1e6
+
+NUMBERS = {
+    "transmitter_east_m": (-1e6, 1e6),
+    "transmitter_north_m": (-1e6, 1e6),
+    "line_ohms": (5.0, 1000.0),
+    "velocity_factor": (0.1, 1.0),
+    "line_loss_db_100m": (0.0, 50.0),
+    "coil_q": (1.0, 1e6),
+    "tolerance_percent": (0.0, 50.0),
+}
+WHOLE_NUMBERS = {"band_steps": (1, 50), "builds": (1, 10_000), "seed": (0, 10**15), "directions": (1, 36)}
+KEYS = ("layout", "aim", "band_mhz", "exact", *NUMBERS, *WHOLE_NUMBERS)
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The field names are the table's keys."""
+    """The names in KEYS are the table's."""
 
     layout: str = "broadcast"
     transmitter_east_m: float | None = None  # None is the middle of the array
@@ -27,6 +43,25 @@ class Settings:
     tolerance_percent: float = 1.0
     builds: int = 1000
     seed: int = 0
+    aim: str = "band"
+    line_loss_db_100m: float = 0.0
+    directions: int = 1
+    exact: bool | None = None  # whether a coax feed adds parts to make its currents exact; None by layout
+
+    input_ohms: float | None = INPUT_OHMS  # None leaves a star without a match
+    hub: int | None = None  # of a star or an interconnection, from 0
+    line_degrees: float | None = None  # of a star; None is the thesis's, if that can be built
+    naive: bool = False  # make the free choices by rule, for comparison
+
+    @property
+    def matched_ohms(self) -> float:
+        return self.input_ohms or INPUT_OHMS
+
+    @property
+    def transmitter_m(self) -> tuple[float, float] | None:
+        if self.transmitter_east_m is None or self.transmitter_north_m is None:
+            return None
+        return self.transmitter_east_m, self.transmitter_north_m
 
     def frequencies_mhz(self, carrier: float) -> tuple[float, ...]:
         """The rising frequencies at which the band is checked. The carrier is one of them."""
@@ -36,40 +71,59 @@ class Settings:
         others = {_tidy(carrier + share * (edge - carrier)) for edge in edges for share in shares}
         return tuple(sorted(others - {_tidy(carrier)} | {carrier}))
 
+    def within(self, carrier: float, covered_mhz: tuple[float, float]) -> "Settings":
+        """With the default band cut to the frequencies that a sweep covers."""
+        (low, *_, high), (first, last) = self.frequencies_mhz(carrier), covered_mhz
+        return (
+            self
+            if self.band_mhz or first >= last
+            else replace(self, band_mhz=(max(low, first), min(high, last)))
+        )
+
+    def line_wavelength_m(self, mhz: float) -> float:
+        return wavelength(mhz) * self.velocity_factor
+
+    def cable(self, mhz: float, degrees: float, **details: Any) -> tuple[Cable, ...]:
+        """So much of the cable on hand, or nothing where it has no length."""
+        line = Cable(
+            self.line_ohms, degrees, self.line_wavelength_m(mhz), self.line_loss_db_100m / 100, **details
+        )
+        return (line,) if degrees > 1e-6 else ()
+
+    def spanning(self, mhz: float, metres: float) -> tuple[Cable, ...]:
+        """The cable that just covers a distance."""
+        return self.cable(mhz, 360 * metres / self.line_wavelength_m(mhz), span_m=metres)
+
 
 def read_settings(table: Table, carrier_mhz: float) -> Settings:
     """Read the table, which may be empty."""
-    table.allow(*(field.name for field in fields(Settings)))
-    usual = Settings()
-    east, north = _transmitter(table)
+    table.allow(*KEYS)
+    given: dict[str, Any] = {key: table.number(key, within=NUMBERS[key]) for key in NUMBERS if key in table}
+    given |= {
+        key: table.whole_number(key, within=WHOLE_NUMBERS[key]) for key in WHOLE_NUMBERS if key in table
+    }
+    place = "transmitter_east_m", "transmitter_north_m"
+    if any(key in table for key in place):
+        given |= {key: table.number(key, within=NUMBERS[key]) for key in place}
+    if "exact" in table:
+        if not isinstance(table.values["exact"], bool):
+            raise table.refusal("exact", "true or false")
+        given["exact"] = table.values["exact"]
+    switched = given.get("directions", 1) > 1
+    layout = _word(table, "layout", LAYOUTS, "forcing" if switched else Settings.layout)
+    if switched and layout not in COAX_LAYOUTS:
+        message = f"the {layout} layout cannot be switched; choose one of {', '.join(COAX_LAYOUTS)}"
+        raise InputError(message, table.place("directions"))
     return Settings(
-        layout=_layout(table),
-        transmitter_east_m=east,
-        transmitter_north_m=north,
-        line_ohms=table.number("line_ohms", usual.line_ohms, within=(5, 1000)),
-        velocity_factor=table.number("velocity_factor", usual.velocity_factor, within=(0.1, 1)),
-        coil_q=table.number("coil_q", usual.coil_q, within=(1, 1e6)),
-        band_mhz=_band(table, carrier_mhz),
-        band_steps=table.whole_number("band_steps", usual.band_steps, within=(1, MAX_BAND_STEPS)),
-        tolerance_percent=table.number("tolerance_percent", usual.tolerance_percent, within=(0, 50)),
-        builds=table.whole_number("builds", usual.builds, within=(1, MAX_BUILDS)),
-        seed=table.whole_number("seed", usual.seed, within=(0, 10**15)),
+        layout, aim=_word(table, "aim", AIMS, Settings.aim), band_mhz=_band(table, carrier_mhz), **given
     )
 
 
-def _layout(table: Table) -> str:
-    layout = table.string("layout", Settings.layout).strip().lower()
-    if layout not in LAYOUTS:
-        raise unknown("layout", layout, LAYOUTS, table.place("layout"))
-    return layout
-
-
-def _transmitter(table: Table) -> tuple[float, float] | tuple[None, None]:
-    keys = "transmitter_east_m", "transmitter_north_m"
-    if not any(key in table for key in keys):
-        return None, None
-    east, north = (table.number(key, within=(-FARTHEST_M, FARTHEST_M)) for key in keys)
-    return east, north
+def _word(table: Table, key: str, words: Sequence[str], default: str) -> str:
+    word = table.string(key, default).strip().lower()
+    if word not in words:
+        raise unknown(key, word, words, table.place(key))
+    return word
 
 
 def _band(table: Table, carrier: float) -> tuple[float, float] | None:

@@ -1,54 +1,150 @@
 """A feed network with all that is known of it."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from dialects.arrays import ComplexArray
 from dialects.errors import GoalError
-from phasewright.feed.array import DrivenArray, Protection, Response
-from phasewright.feed.band import BandPoint, band_point
+from phasewright.feed.analysis import analyse, ratio_errors
+from phasewright.feed.array import DrivenArray, at_power
+from phasewright.feed.band import BandPoint, run_band
 from phasewright.feed.circuit import Network
 from phasewright.feed.design import design_network
+from phasewright.feed.outputs.warnings import feed_warnings
+from phasewright.feed.outputs.words import relay_table, summary_lines, verdict_sentences
 from phasewright.feed.ratings import Ratings, rate
-from phasewright.feed.settings import Settings
-from phasewright.feed.tolerance import Bench, BuildSpread, run_tolerance
+from phasewright.feed.settings import COAX_LAYOUTS, LAYOUTS, STAR, Settings
+from phasewright.feed.tolerance import (
+    SLACK_DB,
+    Bench,
+    BuildSpread,
+    run_tolerance,
+)
 
-BUILDABLE_OHMS = (1.0, 10_000.0)
-WORST_GOOD_SWR = 1.5
-LEAST_GOOD_EFFICIENCY = 0.9
-LEAST_GOOD_SHARE = 0.95
-NAMES_IN_A_WARNING = 6
+EXACT = 5e-4  # the largest relative error of a current that counts as none
+MOST_FEEDS_COMPARED_FOR_BAND = 6  # With more, the other layouts are designed for the least energy.
 
 
 @dataclass(frozen=True)
+class SwitchPosition:
+    """One direction of a switched array."""
+
+    turn_deg: float  # clockwise from the first
+    nodes: tuple[str, ...]  # to which the relays join each feed's line
+    takes_place_of: tuple[int, ...]  # for each feed, the one whose part it plays, from 1
+    band: tuple[BandPoint, ...]
+
+
+@dataclass(frozen=True, repr=False)
 class Study:
+    """Each figure is worked out when it is first read."""
+
     array: DrivenArray
     settings: Settings
     network: Network
-    ratings: Ratings
-    naive_stored_j: float | None  # None where the naive rule gives no network
-    band: tuple[BandPoint, ...]
-    tolerance: BuildSpread
+
+    @cached_property
+    def ratings(self) -> Ratings:
+        return rate(self.network, self.array)
+
+    @cached_property
+    def band(self) -> tuple[BandPoint, ...]:
+        return run_band(self.network, self.array, self.array.band or [self.array.carrier])
+
+    @cached_property
+    def tolerance(self) -> BuildSpread:
+        return run_tolerance(Bench(self.network, self.array), self.settings)
+
+    @cached_property
+    def switch_positions(self) -> tuple[SwitchPosition, ...]:
+        """Empty unless the array is switched."""
+        feeds = tuple(range(len(self.network.branches)))
+        turns = [
+            (turn.degrees, turn.feeds, run_band(self.network, self.array, turn.band))
+            for turn in self.array.turns
+        ]
+        positions = []
+        for degrees, turned, band in [(0.0, feeds, self.band), *turns] if turns else []:
+            roles = np.argsort(turned).tolist()
+            nodes = tuple(self.network.branches[role].start for role in roles)
+            positions.append(SwitchPosition(degrees, nodes, tuple(role + 1 for role in roles), band))
+        return tuple(positions)
+
+    @cached_property
+    def rivals(self) -> tuple["Study", ...]:
+        """Every layout that applies to the array, this one among them."""
+        aim = self.settings.aim if len(self.array.currents) <= MOST_FEEDS_COMPARED_FOR_BAND else "energy"
+        settings = replace(self.settings, aim=aim, hub=None, input_ohms=self.settings.matched_ohms)
+        studies = [self] if self.settings.layout == STAR else []
+        for layout in COAX_LAYOUTS if self.array.turns else LAYOUTS:
+            with suppress(GoalError):
+                is_own = layout == self.settings.layout
+                studies.append(self if is_own else study_feed(self.array, replace(settings, layout=layout)))
+        return tuple(studies)
+
+    @cached_property
+    def naive_stored_j(self) -> float | None:
+        """None where the layout has no naive rule, or that gives no network."""
+        if self.settings.layout in (STAR, *COAX_LAYOUTS):
+            return None
+        try:
+            return study_feed(self.array, replace(self.settings, naive=True, aim="energy")).ratings.stored_j
+        except GoalError:
+            return None
 
     @property
-    def exact(self) -> bool:
-        """Whether the network gives the wanted currents at the carrier."""
-        return True
+    def carrier(self) -> BandPoint:
+        return next(point for point in self.band if point.mhz == self.array.mhz)
+
+    @property
+    def edges(self) -> tuple[BandPoint, ...]:
+        """The band's ends, with the carrier between them."""
+        return tuple({point.mhz: point for point in (self.band[0], self.carrier, self.band[-1])}.values())
+
+    @property
+    def common_ohms(self) -> complex:
+        """The impedance at the common point, which the match is for."""
+        volts, amperes = analyse(self.network, [self.array.carrier]).ports[
+            -1, :, 0, 0, len(self.network.branches)
+        ]
+        return complex(volts / amperes)
 
     @property
     def amperes(self) -> ComplexArray:
-        """The peak feed currents that it does give."""
-        return self.array.amperes
+        """The peak feed currents that the network gives at the carrier."""
+        array = self.array
+        currents = self.carrier.current_ratios * array.amperes[array.reference]
+        return at_power(currents, array.impedance, array.power_w)
+
+    @property
+    def exact(self) -> bool:
+        """Whether those are the wanted ones."""
+        return bool(ratio_errors(self.amperes, self.array).max() <= EXACT)
 
     @property
     def holds_in_band(self) -> bool:
-        return all(field.margin_db > -0.01 for point in self.band for field in point.protections)
+        return self.worst_margin.margin_db >= -SLACK_DB
+
+    @property
+    def worst_margin(self) -> BandPoint:
+        return min(self.band, key=lambda point: round(point.margin_db, 6))
+
+    @property
+    def worst_swr(self) -> BandPoint:
+        return max(self.band, key=lambda point: round(point.swr, 9))
 
     @property
     def efficiency(self) -> float:
-        """The array's power over that plus the coils' loss."""
+        """The array's power over that plus the network's loss."""
         return self.array.power_w / (self.array.power_w + self.ratings.loss_w)
+
+    @property
+    def loss_db(self) -> float:
+        return 10 * math.log10(1 / self.efficiency)
 
     @property
     def loaded_q(self) -> float:
@@ -64,59 +160,20 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        return [*_part_warnings(self), *_performance_warnings(self)]
+        return feed_warnings(self)
+
+    @property
+    def verdict(self) -> list[str]:
+        return verdict_sentences(self)
+
+    @property
+    def relay_table(self) -> list[list[str]]:
+        return relay_table(self)
+
+    def __repr__(self) -> str:
+        return "\n".join(summary_lines(self))
 
 
-def study_feed(
-    array: DrivenArray, responses: Sequence[Response], protections: Sequence[Protection], settings: Settings
-) -> Study:
-    """Design the network and try it. There is a response for each of `settings.frequencies_mhz`."""
-    network = design_network(array, settings)
-    goals = tuple(protections)
-    carrier = min(responses, key=lambda response: abs(response.mhz - array.mhz))
-    return Study(
-        array,
-        settings,
-        network,
-        rate(network, array, settings.coil_q),
-        _naive_stored_j(array, settings),
-        tuple(band_point(network, array, response, goals) for response in responses),
-        run_tolerance(Bench(network, array, carrier, goals), settings),
-    )
-
-
-def _naive_stored_j(array: DrivenArray, settings: Settings) -> float | None:
-    try:
-        return rate(design_network(array, settings, naive=True), array, settings.coil_q).stored_j
-    except GoalError:
-        return None
-
-
-def _part_warnings(study: Study) -> Iterator[str]:
-    low, high = BUILDABLE_OHMS
-    if names := [part.name for part in study.ratings.parts if not low <= abs(part.reactance_ohms) <= high]:
-        more = ", ..." if len(names) > NAMES_IN_A_WARNING else ""
-        yield (
-            f"hard to build, with a reactance outside {low:g} to {high:g} ohms: "
-            f"{', '.join(names[:NAMES_IN_A_WARNING])}{more}; a feed that takes next to no power may be "
-            "better terminated than driven"
-        )
-    if study.efficiency < LEAST_GOOD_EFFICIENCY:
-        yield (
-            f"the feed network's coils lose {1 - study.efficiency:.0%} of the transmitter's power "
-            f"at a Q of {study.settings.coil_q:g}"
-        )
-
-
-def _performance_warnings(study: Study) -> Iterator[str]:
-    worst = max(study.band, key=lambda point: point.swr)
-    if worst.swr > WORST_GOOD_SWR:
-        yield f"the input SWR reaches {worst.swr:.2f} at {worst.mhz:g} MHz"
-    if study.tolerance.share_kept < LEAST_GOOD_SHARE:
-        excess = max(odds.excess_db.percentile_95 for odds in study.tolerance.protections)
-        yield (
-            f"with untrimmed parts within {study.settings.tolerance_percent:g} %, "
-            f"{study.tolerance.share_kept:.0%} of builds keep every protection; one in 20 is "
-            f"{excess:.2f} dB or more over a ceiling, so trim the network as built, "
-            "or plan with ratio_error_percent and phase_error_deg"
-        )
+def study_feed(array: DrivenArray, settings: Settings) -> Study:
+    """Design the network. The array's band has the frequencies of `settings`."""
+    return Study(array, settings, design_network(array, settings))

@@ -1,19 +1,21 @@
 """How networks built from inexact parts behave at the carrier."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dialects.arrays import FloatArray
-from phasewright.feed.analysis import analyse, margins_db, ratio_error
-from phasewright.feed.array import DrivenArray, Protection, Response, at_power
-from phasewright.feed.circuit import Network
+from phasewright.feed.analysis import Operation, Wiring, margins_db, ratio_errors
+from phasewright.feed.array import DrivenArray, at_power
+from phasewright.feed.builds import Builds
+from phasewright.feed.circuit import Network, Part
 from phasewright.feed.settings import Settings
 
 SLACK_DB = 0.01  # An exact build sits on its ceilings, give or take the optimiser's rounding.
 PARTS_LISTED = 10
 NUMBERS_AT_ONCE = 250_000  # bounds the memory of a batch of builds
+MOST_WORK = 1e9  # builds times unknowns cubed: arrays of hundreds of feeds get fewer builds
+FEWEST_BUILDS = 20
 
 
 @dataclass(frozen=True)
@@ -44,50 +46,64 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class BuildSpread:
+    builds: int
     share_kept: float  # of builds that keep every protection
     protections: tuple[ProtectionOdds, ...]
     swr: Spread
     current_error_percent: Spread  # the largest in a complex ratio, of the reference current
     critical_parts: tuple[Sensitivity, ...]  # the worst first
 
+    @property
+    def drift(self) -> float:
+        """The error of a current, as a share of the largest, that 95 % of the builds do not pass."""
+        return self.current_error_percent.percentile_95 / 100
 
-@dataclass(frozen=True)
+
 class Bench:
     """Builds the network with given errors, and measures it."""
 
-    network: Network
-    array: DrivenArray
-    carrier: Response
-    protections: tuple[Protection, ...]
-
-    @cached_property
-    def names(self) -> list[str]:
-        return [part.name for _, part in self.network.parts()]
-
-    @cached_property
-    def batch(self) -> int:
-        numbers = len(self.network.branches) ** 2 + len(self.names) + self.carrier.directions
-        return max(NUMBERS_AT_ONCE // numbers, 1)
+    def __init__(self, network: Network, array: DrivenArray) -> None:
+        self.array, self._exact = array, Builds.of(network)
+        self._wiring = Wiring(network, [array.carrier])
+        parts = [
+            (element.name, place, index)
+            for index, _, way in network.from_input()
+            for place, element in enumerate(way.ladder)
+            if isinstance(element, Part)
+        ]
+        self.names = [name for name, _, _ in parts]
+        self._places, self._ways = (np.array([part[k] for part in parts], dtype=int) for k in (1, 2))
+        numbers = len(self._wiring.source) ** 2 + 4 * self._exact.values.size + array.carrier.directions
+        self.batch = max(NUMBERS_AT_ONCE // numbers, 1)
+        self.most_builds = max(int(MOST_WORK / len(self._wiring.source) ** 3), FEWEST_BUILDS)
+        # Errors count from what the exact build gives, which a hybrid has not quite as wanted.
+        self._designed = replace(array, currents=Operation(self._exact, self._wiring).currents[0, 0])
 
     def measure(self, errors: FloatArray) -> FloatArray:
         """From relative errors [build, part]: [build, (SWR, current error in %, each excess in dB)]."""
-        operation = analyse(self.network, self.carrier, dict(zip(self.names, 1 + errors.T, strict=True)))
-        currents = at_power(operation.currents, self.carrier.impedance, self.array.power_w)
-        excess = -margins_db(self.carrier.strongest_fields(currents), self.protections)
-        return np.column_stack([operation.swr, 100 * ratio_error(currents, self.array, least=1), excess])
+        array, values = self.array, np.repeat(self._exact.values, len(errors), axis=1)
+        exact = self._exact.values[self._places, :, self._ways]
+        # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
+        values[self._places, :, self._ways] = exact * (1 + errors.T) ** np.sign(exact)
+        operation = Operation(self._exact.at(values), self._wiring)
+        currents = at_power(operation.currents[:, 0], array.impedance, array.power_w)
+        excess = -margins_db(array.carrier.strongest_fields(currents), array.protections)
+        error = ratio_errors(currents, self._designed, least=1).max(axis=1)
+        return np.column_stack([operation.swr[:, 0], 100 * error, excess])
 
 
 def run_tolerance(bench: Bench, settings: Settings) -> BuildSpread:
-    """Each coil and capacitor errs on its own, uniformly within the tolerance. Lines are exact."""
-    limit = settings.tolerance_percent / 100
+    """Each part errs on its own, uniformly within the tolerance. Lines and a hybrid are exact."""
+    limit, builds = settings.tolerance_percent / 100, min(settings.builds, bench.most_builds)
     random = np.random.default_rng(settings.seed)
-    results = np.empty((settings.builds, 2 + len(bench.protections)))
-    for batch in np.split(results, range(bench.batch, settings.builds, bench.batch)):
+    results = np.empty((builds, 2 + len(bench.array.protections)))
+    for batch in np.split(results, range(bench.batch, builds, bench.batch)):
         batch[:] = bench.measure(random.uniform(-limit, limit, (len(batch), len(bench.names))))
     swr, current_error, *excesses = map(_spread, results.T)
     kept = results[:, 2:] <= SLACK_DB
-    odds = zip(bench.protections, kept.mean(axis=0).tolist(), excesses, strict=True)
+    odds = zip(bench.array.protections, kept.mean(axis=0).tolist(), excesses, strict=True)
     return BuildSpread(
+        builds,
         float(kept.all(axis=1).mean()),
         tuple(ProtectionOdds(goal.name, share, excess) for goal, share, excess in odds),
         swr,
@@ -102,7 +118,10 @@ def _spread(values: FloatArray) -> Spread:
 
 
 def _critical_parts(bench: Bench, limit: float) -> tuple[Sensitivity, ...]:
+    """None where the array is too large to try every part."""
     count = len(bench.names)
+    if count > bench.most_builds:
+        return ()
     exact_excess = bench.measure(np.zeros((1, count)))[0, 2:]
     parts = []
     for first in range(0, count, bench.batch):

@@ -1,7 +1,6 @@
 """Section files, impedance matrices and lists of wanted currents."""
 
 import re
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -10,6 +9,7 @@ from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place, unexpected
 from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
+from phasewright.network.sections import SectionRequest
 from phasewright.phasors import FORMS, phasor, split_phasors
 
 MAX_ELEMENTS = 500
@@ -24,22 +24,6 @@ _KINDS = {"PI": "PI", "TEE": "TEE", "T": "TEE"}
 _MATRIX_START = re.compile(r'[0-9+\-.("\[]|[ij][0-9.]', re.IGNORECASE)
 _COMPLEX_ROW = re.compile(r"[(\[]*+[+-]?[0-9.]++ *+[+-] *+(?:[ij][0-9.]|[0-9.]++[ij])", re.IGNORECASE)
 _IMAGINARY = re.compile(r"[+-](?:[ij].+|[^+-]+(?:[ed][+-][0-9]+)?[ij])", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class SectionRequest:
-    kind: str  # PI or TEE
-    input_ohms: complex
-    load_ohms: complex
-    lag_deg: float
-
-
-@dataclass(frozen=True)
-class Array:
-    impedance: ComplexArray  # ohms, [element, element]
-    mhz: float | None = None
-    own_currents: ComplexArray | None = None  # those that a model's sources give
-    warnings: tuple[str, ...] = ()
 
 
 def section_request(kind: str, words: list[str], place: Place | None) -> SectionRequest:
@@ -77,8 +61,8 @@ def looks_like_a_matrix(text: Text) -> bool:
     return bool(is_matrix) and "*" not in text.lines[:3]
 
 
-def read_matrix(text: Text) -> Array:
-    """N lines of N impedances."""
+def read_matrix(text: Text) -> tuple[ComplexArray, list[str]]:
+    """N lines of N impedances in ohms, and warnings."""
     lines = significant_lines(text)
     if not lines:
         raise unexpected("an impedance matrix", "", text.end)
@@ -90,7 +74,7 @@ def read_matrix(text: Text) -> Array:
         raise InputError(f"{message}; check the resistances", lines[0].place)
     lopsided = np.abs(impedance - impedance.T).max() > SLACK * np.abs(impedance).max()
     warning = f"{text.name}: the matrix is not symmetric, as that of an antenna is; it is used as it stands"
-    return Array(impedance, warnings=(warning,) if lopsided else ())
+    return impedance, [warning] if lopsided else []
 
 
 def _matrix_row(line: Line, count: int) -> list[complex]:

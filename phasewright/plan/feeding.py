@@ -1,39 +1,45 @@
-"""A planned drive and its protections, put to the feed network's study."""
+"""A planned drive and its goals, put to the feed network's study."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from dialects.arrays import ComplexArray
+from dialects.arrays import ComplexArray, FloatArray
 from phasewright.array.antenna import Antenna
-from phasewright.feed.array import DrivenArray, Protection, Response
+from phasewright.feed.antenna import modelled_array
+from phasewright.feed.array import Protection
 from phasewright.feed.study import Study, study_feed
 from phasewright.plan.goals.job import Job, field_mv_m
 from phasewright.plan.goals.outcomes import Outcome
-from phasewright.plan.goals.sampling import Samples, coarse_samples
+from phasewright.plan.goals.sampling import coarse_samples
 
-_TOLERANCE_DIRECTIONS = 600
+_DIRECTIONS = 800  # over the sectors of one kind
+_FINEST_RADIUS_RAD = 15.0  # Sectors are sampled as for an array at least this large: every 2 degrees.
 
 
 def study_network(job: Job, antenna: Antenna, currents: ComplexArray, outcomes: Sequence[Outcome]) -> Study:
-    protected = [each for each in outcomes if each.goal.kind == "protect"]
-    goals = [each.goal for each in protected]
-    samples = Samples(
-        np.array([(each.azimuth_deg, each.elevation_deg) for each in protected]).reshape(-1, 2),
-        np.arange(len(goals)),
+    assert job.network, "a receiving array has no network"
+    covered, protected = (
+        [each for each in outcomes if each.goal.kind == kind] for kind in ("cover", "protect")
     )
-    if sectors := [index for index, goal in enumerate(goals) if not goal.is_point]:
-        grid = coarse_samples([goals[index] for index in sectors], antenna.radius_rad, _TOLERANCE_DIRECTIONS)
-        samples += Samples(grid.directions, np.array(sectors)[grid.owners])
-    samples = samples[np.argsort(samples.owners, kind="stable")]
-    firsts = np.searchsorted(samples.owners, range(1, len(goals)))
-    responses = [
-        Response(each.mhz, each.impedance, tuple(np.split(samples.fields(each), firsts)) if goals else ())
-        for each in map(antenna.at, job.network.frequencies_mhz(antenna.mhz))
-    ]
     protections = [
-        Protection(goal.name, math.sqrt(2) * field_mv_m(goal.level_dbi or 0.0, job.power_w)) for goal in goals
+        Protection(each.goal.name, math.sqrt(2) * field_mv_m(each.goal.level_dbi or 0.0, job.power_w))
+        for each in protected
     ]
-    array = DrivenArray(antenna.mhz, antenna.impedance, currents, antenna.feed_positions, job.power_w)
-    return study_feed(array, responses, protections, job.network)
+    front = np.concatenate(_directions(covered, antenna)) if covered else None
+    sectors = list(zip(protections, _directions(protected, antenna), strict=True))
+    return study_feed(
+        modelled_array(antenna, currents, job.power_w, job.network, front, sectors), job.network
+    )
+
+
+def _directions(outcomes: Sequence[Outcome], antenna: Antenna) -> list[FloatArray]:
+    """For each goal: its worst direction at the carrier, and a grid over its sector."""
+    found = [np.array([[each.azimuth_deg, each.elevation_deg]]) for each in outcomes]
+    if sectors := [index for index, each in enumerate(outcomes) if not each.goal.is_point]:
+        radius = max(antenna.radius_rad, _FINEST_RADIUS_RAD)
+        grid = coarse_samples([outcomes[index].goal for index in sectors], radius, _DIRECTIONS)
+        for owner, index in enumerate(sectors):
+            found[index] = np.vstack([found[index], grid.directions[grid.owners == owner]])
+    return found

@@ -1,5 +1,7 @@
 """Arrays for the feed network's tests and benchmark, from closed forms."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import sici
 
@@ -10,6 +12,7 @@ from phasewright.feed.study import study_feed
 MHZ = 1.0
 WAVELENGTH = wavelength(MHZ)
 WATTS = 5000.0
+TUNED_LAYOUTS = ("broadcast", "interconnection")
 
 
 def monopole_impedance(positions, mhz=MHZ):
@@ -63,20 +66,28 @@ def horizon_rows(array, bearings_deg, mhz=MHZ):
     return np.stack([theta, np.zeros_like(theta)], axis=1)
 
 
-def study_of(array, settings, sectors=(), margin_db=0.0):
-    """The study, with each sector of bearings protected at this margin over the planned field."""
-    responses = [
+def across_band(array, settings, sectors=(), margin_db=0.0):
+    """With its band, and each sector of bearings protected at this margin over the planned field."""
+    responses = tuple(
         Response(
             mhz,
             array.impedance + monopole_impedance(array.positions, mhz) - monopole_impedance(array.positions),
             tuple(horizon_rows(array, sector, mhz) for sector in sectors),
         )
         for mhz in settings.frequencies_mhz(array.mhz)
-    ]
+    )
     planned = [np.abs(horizon_rows(array, sector) @ array.amperes).max() for sector in sectors]
     protections = [Protection(f"protect {k}", v * 10 ** (margin_db / 20)) for k, v in enumerate(planned, 1)]
-    return study_feed(array, responses, protections, settings)
+    return replace(array, band=responses, protections=tuple(protections))
 
+
+def study_of(array, settings, sectors=(), margin_db=0.0):
+    return study_feed(across_band(array, settings, sectors, margin_db), settings)
+
+
+_QUARTER = WAVELENGTH / 4
+CARDIOID = towers([(0, 0), (_QUARTER, 0)], [1, -1j])
+FOUR_SQUARE = towers([(0, 0), (0, _QUARTER), (_QUARTER, _QUARTER), (_QUARTER, 0)], [1, -1j, -1, -1j])
 
 _SQUARE = towers([(0, 0), (75, 0), (0, 80), (90, 70)], [1, 0.8j, -0.5 + 0.3j, 0.6])
 _IN_LINE = [(-150, 0), (0, 0), (150, 0)]

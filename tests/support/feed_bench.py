@@ -48,7 +48,7 @@ def run_ngspice(netlist, impedance, mhz, folder, drive="Vsource in 0 AC 1"):
 
 def run_nodal(netlist, impedance, mhz, factors=None):
     """The same by modified nodal analysis. `factors` multiply the values of the parts that they name."""
-    cards, omega = cards_of(netlist), 2e6 * np.pi * mhz
+    cards, omega = [card for card in cards_of(netlist) if card[0][0] != "K"], 2e6 * np.pi * mhz
     feeds = [f"t{k}" for k in range(1, len(impedance) + 1)]
     ends = [(card[1], card[3] if card[0][0] == "T" else card[2]) for card in cards]
     names = dict.fromkeys(["0", "in", *feeds, *(node for pair in ends for node in pair)])
@@ -68,9 +68,14 @@ def run_nodal(netlist, impedance, mhz, factors=None):
             matrix[into_a, [a, into_a, b, into_b]] = 1, -ohms, -turn, -turn * ohms
             matrix[into_b, [b, into_b, a, into_a]] = 1, -ohms, -turn, -turn * ohms
         else:
-            value = 1j * omega * float(card[3]) * (factors or {}).get(card[0], 1)
-            matrix[into_a, [a, b, into_a]] = 1, -1, -(value if card[0][0] == "L" else 1 / value)
+            value = float(card[3]) * (factors or {}).get(card[0], 1)
+            ohms = {"R": value, "L": 1j * omega * value, "C": 1 / (1j * omega * value)}[card[0][0]]
+            matrix[into_a, [a, b, into_a]] = 1, -1, -ohms
             matrix[into_b, [into_a, into_b]] = 1
+    rows = {card[0]: len(node) + 2 * index for index, card in enumerate(cards)}
+    for _, one, other, coupling in (card for card in cards_of(netlist) if card[0][0] == "K"):
+        pair = [rows[one], rows[other]]
+        matrix[pair, pair[::-1]] = -1j * float(coupling) * np.sqrt(np.abs(matrix[pair, pair]).prod())
     volts = np.append(0, np.linalg.solve(matrix[1:, 1:], np.eye(size - 1)[0]))
     return volts[1], np.linalg.solve(impedance, volts[ports])
 

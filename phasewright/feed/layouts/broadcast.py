@@ -1,7 +1,7 @@
 """The broadcaster's layout: match, power divider, and for each tower a phasing section, line and tuning unit.
 
-Every line runs matched. The divider is one series reactance for each branch, which sets the power that
-the branch draws from the common point; the match takes up their reactive power.
+As designed here, every line runs matched. The divider is one series reactance for each branch, which sets
+the power that the branch draws from the common point; the match takes up their reactive power.
 
 Free are the common point's voltage and phase, each divider's sign, and how a branch's lag is shared
 between its phasing section and its tuning unit. Once the first two are fixed the branches do not
@@ -9,18 +9,20 @@ interact, so the search covers the whole grid.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from dialects.arrays import FloatArray, IntArray
+from dialects.arrays import FloatArray
 from phasewright.feed.array import DrivenArray
-from phasewright.feed.circuit import Branch, Cable, Ladder, Network, Part, cable, total_degrees
+from phasewright.feed.circuit import Branch, Cable, Ladder, Network, Part, Port, total_degrees
 from phasewright.feed.sections import (
     PHASES,
     STEPS,
-    Port,
     cheapest,
+    cheapish,
     matching,
     matching_estimate,
     penalty,
@@ -42,6 +44,7 @@ class FeedRun:
     load: Port
     cables: tuple[Cable, ...]
     ohms: float  # of the line
+    total_watts: float  # of all runs
 
     @property
     def watts(self) -> float:
@@ -60,6 +63,13 @@ class FeedRun:
         excess = common_volts**2 / (2 * abs(self.watts) * self.ohms) - 1
         return np.sqrt(np.where(excess > 1e-12, excess, 0))
 
+    @cached_property
+    def section_costs(self) -> FloatArray:
+        """Of the two sections, [phase after the divider, phase at the line's start]."""
+        tuning = section_cost(self.wave(PHASES - self.line_lag), self.load, self.total_watts)
+        phasing = section_cost(self.wave(PHASES), self.wave(0), self.total_watts)
+        return phasing[np.subtract.outer(np.arange(STEPS), np.arange(STEPS))] + tuning
+
 
 @dataclass(frozen=True)
 class BranchChoice:
@@ -69,29 +79,31 @@ class BranchChoice:
     phase: float  # radians: the voltage at the tower's end of the line
 
 
-def design_broadcast(
-    array: DrivenArray, idle: dict[int, Branch], settings: Settings, *, naive: bool
-) -> Network:
-    """The network that drives every feed but the idle ones."""
+Choices = tuple[float, float, list[BranchChoice]]  # the common point's voltage and phase, and the branches'
+
+
+def design_broadcast(array: DrivenArray, idle: dict[int, Branch], settings: Settings) -> Iterator[Network]:
+    """The network that costs least and then, without end, others drawn at random."""
     east, north = transmitter_place(array, settings)
-    distances = np.linalg.norm(array.positions - [east, north, 0], axis=1).tolist()
-    wavelength = array.wavelength_m * settings.velocity_factor
-    ohms = settings.line_ohms
-    runs = {
-        feed: FeedRun(Port(array.volts[feed], array.amperes[feed]), cable(metres, ohms, wavelength), ohms)
-        for feed, metres in enumerate(distances)
-        if feed not in idle
-    }
-    match, ladders = _connect(list(runs.values()), naive)
-    branches = idle | {feed: Branch(ladder) for feed, ladder in zip(runs, ladders, strict=True)}
-    return Network("broadcast", array.mhz, match, tuple(branches[k] for k in sorted(branches)), (east, north))
+    distances = np.linalg.norm(array.places - [east, north, 0], axis=1).tolist()
+    driven = [feed for feed in range(len(distances)) if feed not in idle]
+    watts = float(array.power[driven].real.sum())
+    runs = [
+        FeedRun(array.port(feed), settings.spanning(array.mhz, distances[feed]), settings.line_ohms, watts)
+        for feed in driven
+    ]
+    for match, ladders in _connections(runs, settings):
+        branches = idle | {feed: Branch(ladder) for feed, ladder in zip(driven, ladders, strict=True)}
+        yield Network(
+            "broadcast", array.mhz, match, tuple(branches[k] for k in sorted(branches)), (east, north)
+        )
 
 
 def transmitter_place(array: DrivenArray, settings: Settings) -> tuple[float, float]:
     """East and north: the job's, or the middle of the array, moved south until clear of the towers."""
-    if settings.transmitter_east_m is not None and settings.transmitter_north_m is not None:
-        return settings.transmitter_east_m, settings.transmitter_north_m
-    towers = array.positions[:, :2]
+    if settings.transmitter_m or array.positions is None:
+        return settings.transmitter_m or (0.0, 0.0)
+    towers = array.places[:, :2]
     step = CLEARANCE * array.wavelength_m
     # A tower is in the way of two steps at most.
     places = towers.mean(axis=0) - np.outer(range(2 * len(towers) + 1), [0, step])
@@ -100,26 +112,27 @@ def transmitter_place(array: DrivenArray, settings: Settings) -> tuple[float, fl
     return east, north
 
 
-def _connect(runs: list[FeedRun], naive: bool) -> tuple[Ladder, list[Ladder]]:
+def _connections(runs: list[FeedRun], settings: Settings) -> Iterator[tuple[Ladder, list[Ladder]]]:
     """The match and each run's ladder."""
+    ohms = settings.matched_ohms
     if len(runs) == 1:  # Nothing to divide, and no phase to keep.
         (run,) = runs
-        return matching("match", run.wave(0)), [(*run.cables, *matching("tuning", run.load, run.ohms))]
-    volts, phase, choices = _naive_choices(runs) if naive else _best_choices(runs)
-    watts = sum(run.watts for run in runs)
-    pairs = list(zip(runs, choices, strict=True))
-    power = sum(run.watts * (1 + 1j * choice.slope) for run, choice in pairs)
-    common = Port(np.asarray(volts, dtype=complex), np.conj(2 * power / volts))
-    return matching("match", common), [_ladder(run, choice, phase, watts) for run, choice in pairs]
+        yield matching("match", run.wave(0), ohms), [(*run.cables, *matching("tuning", run.load, run.ohms))]
+        return
+    for volts, phase, choices in [_naive_choices(runs)] if settings.naive else _choices(runs, settings):
+        pairs = list(zip(runs, choices, strict=True))
+        power = sum(run.watts * (1 + 1j * choice.slope) for run, choice in pairs)
+        common = Port(np.asarray(volts, dtype=complex), np.conj(2 * power / volts))
+        yield matching("match", common, ohms), [_ladder(run, choice, phase) for run, choice in pairs]
 
 
-def _ladder(run: FeedRun, choice: BranchChoice, common_phase: float, total_watts: float) -> Ladder:
+def _ladder(run: FeedRun, choice: BranchChoice, common_phase: float) -> Ladder:
     ohms = choice.slope * math.copysign(run.ohms, run.watts)
     divider = (Part("divider", False, ohms),) if ohms else ()
     before, after = common_phase - math.atan(choice.slope), choice.phase + run.line_lag
     in_phase = abs(math.remainder(before - after, math.tau)) < 1e-9
-    phasing = () if in_phase else section("phasing", run.wave(before), run.wave(after), total_watts)
-    tuning = section("tuning", run.wave(choice.phase), run.load, total_watts)
+    phasing = () if in_phase else section("phasing", run.wave(before), run.wave(after), run.total_watts)
+    tuning = section("tuning", run.wave(choice.phase), run.load, run.total_watts)
     return (*divider, *phasing, *run.cables, *tuning)
 
 
@@ -127,7 +140,7 @@ def _least_volts(runs: list[FeedRun]) -> float:
     return max(float(abs(run.wave(0).volts)) for run in runs)
 
 
-def _naive_choices(runs: list[FeedRun]) -> tuple[float, float, list[BranchChoice]]:
+def _naive_choices(runs: list[FeedRun]) -> Choices:
     """The common point in phase with the largest current, lagging dividers and 90-degree tuning units.
 
     A tuning unit leads where that keeps its phasing section within 90 degrees.
@@ -143,40 +156,40 @@ def _naive_choices(runs: list[FeedRun]) -> tuple[float, float, list[BranchChoice
     return volts, phase, choices
 
 
-def _best_choices(runs: list[FeedRun]) -> tuple[float, float, list[BranchChoice]]:
-    """The common point's voltage and phase, and the branches' choices, that cost least."""
-    watts = sum(run.watts for run in runs)
+def _choices(runs: list[FeedRun], settings: Settings) -> Iterator[Choices]:
     volts = _least_volts(runs) * np.sqrt(STEP_UPS)[:, None]
-    costs, slopes, phases = zip(*(_branch_table(run, volts, watts) for run in runs), strict=True)
+    costs, slopes, phases = zip(*(_branch_table(run, volts) for run in runs), strict=True)
     vars_ = np.tensordot([run.watts for run in runs], slopes, 1)
-    row, column = divmod(cheapest(sum(costs) + matching_estimate(volts, vars_, watts)), STEPS)
-    choices = [
+    total = sum(costs) + matching_estimate(volts, vars_, runs[0].total_watts, settings.matched_ohms)
+    row, column = divmod(cheapest(total), STEPS)
+    best = [
         BranchChoice(float(s[row, column]), float(p[row, column]))
         for s, p in zip(slopes, phases, strict=True)
     ]
-    return float(volts[row, 0]), float(PHASES[column]), choices
+    yield float(volts[row, 0]), float(PHASES[column]), best
+    random = np.random.default_rng(settings.seed)
+    while True:
+        row, column = divmod(cheapish(total, random), STEPS)
+        common = float(volts[row, 0])
+        yield common, float(PHASES[column]), [_drawn_choice(run, common, column, random) for run in runs]
 
 
-def _branch_table(
-    run: FeedRun, volts: FloatArray, total_watts: float
-) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _drawn_choice(run: FeedRun, volts: float, common_step: int, random: np.random.Generator) -> BranchChoice:
+    size = float(run.divider_slope(volts))
+    shift = round(math.atan(size) / PHASES[1])
+    costs = run.section_costs[[(common_step - shift) % STEPS, (common_step + shift) % STEPS]]
+    leads, step = divmod(cheapish(costs, random), STEPS)
+    return BranchChoice(-size if leads else size, float(PHASES[step]) - run.line_lag)
+
+
+def _branch_table(run: FeedRun, volts: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     """A branch's least cost, and its slope and phase there, each [common voltage, common phase]."""
-    costs, phases = _lag_table(run, total_watts)
+    costs, phases = run.section_costs.min(axis=1), PHASES[run.section_costs.argmin(axis=1)] - run.line_lag
     size = run.divider_slope(volts)
-    divider = size * abs(run.watts) / total_watts + penalty(size * run.ohms)
+    divider = size * abs(run.watts) / run.total_watts + penalty(size * run.ohms)
     # The divider's lag is rounded to the grid here; the phasing section takes up what is left.
     shift = np.rint(np.arctan(size) / PHASES[1]).astype(np.intp)
     lagging, leading = (np.arange(STEPS) - shift) % STEPS, (np.arange(STEPS) + shift) % STEPS
     lags = costs[lagging] <= costs[leading]
     after_divider = np.where(lags, lagging, leading)
     return divider + costs[after_divider], np.where(lags, size, -size), phases[after_divider]
-
-
-def _lag_table(run: FeedRun, total_watts: float) -> tuple[FloatArray, FloatArray]:
-    """For each phase after the divider: the least cost of the two sections, and the line's phase for it."""
-    phases = PHASES - run.line_lag
-    tuning = section_cost(run.wave(phases), run.load, total_watts)
-    phasing = section_cost(run.wave(PHASES), run.wave(0), total_watts)
-    lag: IntArray = np.subtract.outer(np.arange(STEPS), np.arange(STEPS))
-    costs = phasing[lag] + tuning
-    return costs.min(axis=1), phases[costs.argmin(axis=1)]

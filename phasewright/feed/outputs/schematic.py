@@ -1,25 +1,23 @@
-"""The network as inline SVG, one ladder to a row, in sheets that fit a portrait page.
+"""The network as SVG, one upright ladder to a strip. Strips are narrow, so that they wrap to fit a phone.
 
-The rows are so regular that a few paths draw them. schemdraw would import pyplot, which takes longer
-than the whole design.
+Nodes of the same name are joined. The strips are so regular that a few paths draw them; schemdraw would
+import pyplot, which takes longer than the whole design.
 """
 
-import math
+from dataclasses import dataclass
 from itertools import groupby
 
-from phasewright.feed.circuit import INPUT_OHMS, Branch, Cable, Element, Ladder, Network
+from phasewright.feed.circuit import GROUND, INPUT, OPEN, Branch, Cable, Element, Hybrid, Network, node_title
+from phasewright.feed.ratings import FOOT_M
 
-WIDTH = 720
-ROW = 130  # height
-WIRE = 56  # from the top of a row down to its wire
-ROWS_PER_SHEET = 7
-BUS = 12  # x of the common point
-FIRST = 30  # x where the first element starts
-FEED = 684  # x of the antennas
-CELL = 76  # width of an element
-GAP = 4  # between stages
+WIDTH = 164
+WIRE = 20  # x
+LABELS = 74  # x
+CELL = 50  # height of an element
+HEADING = 16  # height of a stage's name
+STRIPS_ACROSS = 5  # in a file of its own
 STAGES = {
-    "match": "Common-point match",
+    "match": "Match",
     "divider": "Divider",
     "phasing": "Phasing",
     "line": "Line",
@@ -29,30 +27,49 @@ STAGES = {
 }
 PREFIXES = {"H": {"µ": 1e-6, "n": 1e-9, "m": 1e-3}, "F": {"p": 1e-12, "n": 1e-9, "µ": 1e-6}}
 
-# Paths relative to the pen. The first three run 32 units to the right, the next two 32 units down.
-COIL = "a4 6 0 0 1 8 0" * 4
-CAPACITOR = "h13m0 -9v18m6 -18v18m0 -9h13"
-LINE = "m0 -5h32v10h-32zm32 5"
-COIL_DOWN = "a6 4 0 0 1 0 8" * 4
-CAPACITOR_DOWN = "v13m-9 0h18m-18 6h18m-9 0v13"
+# Paths relative to the pen. A symbol runs 32 units down or, if so named, across.
+COIL = "a6 4 0 0 1 0 8" * 4
+CAPACITOR = "v13m-9 0h18m-18 6h18m-9 0v13"
+LINE = "m-5 0h10v32h-10zm5 32"
+RESISTOR = "l5 4l-10 8l10 8l-10 8l5 4"
+COIL_ACROSS = "a4 6 0 0 1 8 0" * 4
+CAPACITOR_ACROSS = "h13m0 -9v18m6 -18v18m0 -9h13"
 EARTH = "m-8 0h16m-13 3h10m-7 3h4"
-ANTENNA = "v-28m0 12l-9 -12h18z"
-ARROW = "l-4 -8m4 8l4 -8"
+ANTENNA = "v16h12v-26m0 11l-7 -11h14z"
+_STYLE = 'font-family="Arial, sans-serif" font-size="12" fill="currentColor"'
+
+
+@dataclass(frozen=True)
+class Strip:
+    title: str
+    shapes: str
+    height: int
 
 
 def draw_schematic(network: Network) -> list[str]:
-    """One `<svg>` element for each sheet."""
-    rows = [
-        _match_row(network),
-        *(_feed_row(k, branch, network.mhz) for k, branch in enumerate(network.branches, 1)),
-    ]
-    last_joined = max(k for k, branch in enumerate(network.branches, 1) if branch.start == "common")
-    count = math.ceil(len(rows) / ROWS_PER_SHEET)
-    size = math.ceil(len(rows) / count)
+    """One inline `<svg>` element for each strip."""
     return [
-        _sheet(rows[first : first + size], last_joined - first, number, count)
-        for number, first in enumerate(range(0, len(rows), size), 1)
+        f'<svg viewBox="0 0 {WIDTH} {strip.height}" class="schematic" role="img" aria-label="{strip.title}" '
+        f'style="width:{WIDTH}px;max-width:100%;height:auto" {_STYLE}>\n{strip.shapes}</svg>'
+        for strip in _strips(network)
     ]
+
+
+def write_schematic(network: Network) -> str:
+    """All strips as one SVG file."""
+    strips, top = _strips(network), 0
+    shapes: list[str] = []
+    for first in range(0, len(strips), STRIPS_ACROSS):
+        row = strips[first : first + STRIPS_ACROSS]
+        shapes += (
+            f'<g transform="translate({k * WIDTH} {top})">{each.shapes}</g>\n' for k, each in enumerate(row)
+        )
+        top += max(each.height for each in row) + HEADING
+    width = WIDTH * min(len(strips), STRIPS_ACROSS)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {top}" width="{width}" height="{top}" '
+        f'{_STYLE}>\n<rect width="{width}" height="{top}" fill="#fff"/>\n{"".join(shapes)}</svg>\n'
+    )
 
 
 def engineering(value: float, unit: str) -> str:
@@ -64,93 +81,73 @@ def engineering(value: float, unit: str) -> str:
     return f"{value:.2g} {unit}"
 
 
-def _sheet(rows: list[str], last_joined: int, number: int, count: int) -> str:
-    """`last_joined` is the last row on the common point, counted from this sheet's first."""
-    height = len(rows) * ROW + 4
-    top = ROW - 4 if number == 1 else 0
-    bus = ""
-    if last_joined >= len(rows):
-        bus = _path(BUS, top, f"V{height - 2}{ARROW}")
-    elif last_joined >= 0:
-        bus = _path(BUS, top, f"V{last_joined * ROW + WIRE}")
-    body = "".join(f'<g transform="translate(0 {k * ROW})">{row}</g>\n' for k, row in enumerate(rows))
-    return (
-        f'<svg viewBox="0 0 {WIDTH} {height}" class="schematic" role="img" '
-        f'aria-label="Feed network, sheet {number} of {count}" '
-        f'style="display:block;width:100%;max-width:{WIDTH * 1.25:g}px;height:auto;break-inside:avoid" '
-        'font-family="Arial, sans-serif" font-size="11" text-anchor="middle" fill="currentColor">\n'
-        f"{body}{bus}</svg>"
-    )
+def _strips(network: Network) -> list[Strip]:
+    match, *others = (_ladder(way, feed, network) for _, feed, way in network.from_input())
+    return [match, *([_hybrid(network.hybrid, network.mhz)] if network.hybrid else []), *others]
 
 
-def _match_row(network: Network) -> str:
-    start = FIRST + CELL
-    drawing, end = _ladder(network.match, start, network.mhz)
-    return (
-        _terminal(FIRST + 20)
-        + _text(FIRST + 20, WIRE - 22, "Input", bold=True)
-        + _text(FIRST + 20, WIRE - 10, f"{INPUT_OHMS:g} Ω")
-        + _path(FIRST + 23, WIRE, f"H{start}")
-        + drawing
-        + _path(end, WIRE, f"h24V{ROW - 4}H{BUS}")
-        + _text(end + 72, WIRE + 36, "Common point")
-    )
-
-
-def _feed_row(number: int, branch: Branch, mhz: float) -> str:
-    antenna = _path(FEED, WIRE, ANTENNA) + _text(FEED, WIRE + 16, f"Feed {number}", bold=True)
-    if branch.start == "common":
-        drawing, end = _ladder(branch.ladder, FIRST, mhz)
-        return _dot(BUS) + _path(BUS, WIRE, f"H{FIRST}") + drawing + _path(end, WIRE, f"H{FEED}") + antenna
-    start = FEED - 2 * CELL
-    drawing, end = _ladder(branch.ladder, start, mhz)
-    is_open = branch.start == "open"
-    ending = _terminal(start - 3) if is_open else _path(start, WIRE, f"h-16v16{EARTH}")
-    remark = _text(start - 100, WIRE + 4, "No current: left open" if is_open else "No power: not driven")
-    return remark + ending + drawing + _path(end, WIRE, f"H{FEED}") + antenna
-
-
-def _ladder(ladder: Ladder, x: int, mhz: float) -> tuple[str, int]:
-    """The drawing, with a frame round each stage, and the x where it ends."""
-    shapes = []
-    for stage, group in groupby(ladder, lambda element: element.stage):
+def _ladder(way: Branch, feed: int, network: Network) -> Strip:
+    start = {
+        INPUT: f"Input, {network.input_ohms:g} Ω" if network.input_ohms else "Input",
+        OPEN: "Left open",
+    }.get(way.start, _title(way.start))
+    mark = _path(WIRE, 12, "m-8 0h16m-13 -3h10m-7 -3h4") if way.start == GROUND else _terminal(WIRE, 9)
+    shapes, y = [mark, _text(WIRE + 12, 14, start, bold=True), _path(WIRE, 12, "V24")], 24
+    for stage, group in groupby(way.ladder, lambda element: element.stage):
         elements = list(group)
-        width = CELL * len(elements)
-        shapes.append(
-            f'<rect x="{x}" y="4" width="{width}" height="{ROW - 14}" rx="4" fill="none" '
-            'stroke="#999" stroke-width="0.7" stroke-dasharray="3 3"/>'
-        )
-        shapes.append(_text(x + width // 2, 16, STAGES[stage], italic=True))
-        shapes += [_element(element, x + k * CELL, mhz) for k, element in enumerate(elements)]
-        shapes.append(_path(x + width, WIRE, f"h{GAP}"))
-        x += width + GAP
-    return "".join(shapes), x
+        height = HEADING + CELL * len(elements)
+        shapes += [_frame(y, height), _text(WIRE + 12, y + 13, STAGES[stage], italic=True)]
+        shapes += (_element(each, y + HEADING + k * CELL, network.mhz) for k, each in enumerate(elements))
+        shapes.append(_path(WIRE, y, f"v{HEADING}m0 {height - HEADING}v4"))
+        y += height + 4
+    end = f"Feed {feed}" if feed else _title(way.end)
+    shapes.append(
+        _path(WIRE, y, f"v12{ANTENNA}") if feed else _path(WIRE, y, "v12") + _terminal(WIRE, y + 15)
+    )
+    shapes.append(_text(WIRE + (24 if feed else 12), y + 20, end, bold=True))
+    return Strip(f"{start} to {end}", "".join(shapes), y + 34)
 
 
-def _element(element: Element, left: int, mhz: float) -> str:
-    middle, lead = left + CELL // 2, f"h{(CELL - 32) // 2}"
-    labels: tuple[str, ...]
+def _element(element: Element, top: int, mhz: float) -> str:
+    lead, left = f"v{(CELL - 32) // 2}", WIRE + 18
     if isinstance(element, Cable):
-        labels = (f"{_short(element.metres)} m", f"{_short(element.degrees)}°", f"{element.ohms:.4g} Ω")
-        symbol = LINE
+        length = f"{_short(element.metres)} m, {_short(element.metres / FOOT_M)} ft"
+        labels = length, f"{_short(element.degrees)}° of {element.ohms:.4g} Ω"
+        drawing = _path(WIRE, top, lead + LINE + lead)
     else:
         is_coil = element.ohms > 0
-        labels = (engineering(element.value(mhz), "H" if is_coil else "F"), f"{_short(element.ohms, '+')} Ω")
-        symbol = COIL if is_coil else CAPACITOR
+        labels = engineering(element.value(mhz), "H" if is_coil else "F"), f"{_short(element.ohms, '+')} Ω"
+        drawing = _path(WIRE, top, lead + (COIL if is_coil else CAPACITOR) + lead)
         if element.shunt:
-            return (
-                _path(left, WIRE, f"h{CELL}")
-                + _dot(middle)
-                + _path(middle, WIRE, f"v4{COIL_DOWN if is_coil else CAPACITOR_DOWN}v2{EARTH}")
-                + _text(middle, WIRE - 22, element.name, bold=True)
-                + _text(middle, WIRE - 9, labels[0])
-                + _text(middle, WIRE + 58, labels[1])
-            )
-    return (
-        _path(left, WIRE, lead + symbol + lead)
-        + _text(middle, WIRE - 15, element.name, bold=True)
-        + "".join(_text(middle, WIRE + 23 + 14 * k, label) for k, label in enumerate(labels))
-    )
+            left, middle = LABELS, top + CELL // 2 - 4
+            across = f"h4{COIL_ACROSS if is_coil else CAPACITOR_ACROSS}h6v12{EARTH}"
+            drawing = _path(WIRE, top, f"v{CELL}") + _dot(WIRE, middle) + _path(WIRE, middle, across)
+    return drawing + _labels(left, top + 15, element.name, *labels)
+
+
+def _hybrid(hybrid: Hybrid, mhz: float) -> Strip:
+    """The windings stand side by side, and a capacitor joins them at each end."""
+    left, right = WIRE + 36, WIRE + 80
+    (coil,), (capacitor,) = hybrid.windings[0].parts, hybrid.capacitors[0].parts
+    shapes = [
+        _text(8, 14, "Common", bold=True) + _text(8, 28, "point", bold=True) + _terminal(left, 36),
+        _text(right - 6, 14, "Leading", bold=True)
+        + _text(right - 6, 28, "output", bold=True)
+        + _terminal(right, 36),
+        *(_path(x, 39, f"v37{COIL}v40") + _dot(x, y) for x in (left, right) for y in (56, 128)),
+        *(_path(left, y, f"h6{CAPACITOR_ACROSS}h6") for y in (56, 128)),
+        _path(left + 22, 78, "v28m5 0v-28") + _dot(left - 7, 76) + _dot(right + 12, 76),
+        _terminal(left, 151) + _text(8, 170, "Lagging", bold=True) + _text(8, 184, "output", bold=True),
+        _path(right, 148, f"{RESISTOR}v6{EARTH}") + _labels(right + 10, 160, "Rdump", f"{hybrid.ohms:g} Ω"),
+        _labels(8, 212, "Lhybrid1, Lhybrid2", f"{engineering(coil.value(mhz), 'H')} each, bifilar"),
+        _labels(8, 246, "Chybrid1, Chybrid2", f"{engineering(capacitor.value(mhz), 'F')} each"),
+    ]
+    return Strip("Quadrature hybrid", "".join(shapes), 270)
+
+
+def _title(node: str) -> str:
+    title = node_title(node)
+    return title[0].upper() + title[1:]
 
 
 def _short(value: float, sign: str = "") -> str:
@@ -162,12 +159,25 @@ def _path(x: int, y: int, steps: str) -> str:
     return f'<path d="M{x} {y}{steps}" fill="none" stroke="currentColor" stroke-width="1.2"/>'
 
 
-def _dot(x: int) -> str:
-    return f'<circle cx="{x}" cy="{WIRE}" r="2.4"/>'
+def _frame(top: int, height: int) -> str:
+    return (
+        f'<rect x="4" y="{top}" width="{WIDTH - 8}" height="{height}" rx="4" fill="none" stroke="#999" '
+        'stroke-width="0.7" stroke-dasharray="3 3"/>'
+    )
 
 
-def _terminal(x: int) -> str:
-    return f'<circle cx="{x}" cy="{WIRE}" r="3" fill="none" stroke="currentColor" stroke-width="1.2"/>'
+def _dot(x: int, y: int) -> str:
+    return f'<circle cx="{x}" cy="{y}" r="2.4"/>'
+
+
+def _terminal(x: int, y: int) -> str:
+    return f'<circle cx="{x}" cy="{y}" r="3" fill="none" stroke="currentColor" stroke-width="1.2"/>'
+
+
+def _labels(x: int, y: int, name: str, *others: str) -> str:
+    return _text(x, y, name, bold=True) + "".join(
+        _text(x, y + 14 * k, each) for k, each in enumerate(others, 1)
+    )
 
 
 def _text(x: int, y: int, words: str, *, bold: bool = False, italic: bool = False) -> str:

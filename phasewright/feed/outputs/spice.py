@@ -1,27 +1,21 @@
-"""The network as a SPICE subcircuit of coils, capacitors and lossless lines.
+"""The network as a SPICE subcircuit of coils, capacitors, lines, and resistors for their losses.
 
 SPICE finds a DC operating point before an AC analysis, and that is singular if a node has no path to
 ground or if coils form a loop. So the netlist gains chokes and blocking capacitors, too large to matter.
 """
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from phasewright.feed.circuit import Cable, Element, Ladder, Network, Part
+from phasewright.feed.circuit import DUMP, Cable, Network, Part
+from phasewright.feed.outputs.netlist import EARTH, SOURCE, Connection, Netlist, pad_ohms
 
-GROUND = "0"
 # The parts that are only there for the simulator.
 CHOKE_OHMS = 1e13
 SHORT_OHMS = 1e-9
 BLOCKING = 1e-6  # the share of a coil's reactance that its blocking capacitor cancels
 LONGEST_TITLE = 200
-
-
-@dataclass(frozen=True)
-class Card:
-    element: Element
-    first: str
-    second: str
 
 
 class Islands:
@@ -45,78 +39,82 @@ class Islands:
 
 def write_spice(network: Network, title: str = "") -> str:
     """`.subckt feed in t1 ... tN`, with node 0 as ground."""
-    feeds = [f"t{number}" for number in range(1, len(network.branches) + 1)]
-    cards, aids = _with_dc_aids(list(_cards(network, feeds)), feeds)
+    netlist, hybrid = Netlist(network), network.hybrid
+    connections = list(netlist.connections(SHORT_OHMS))
+    for way in (*hybrid.windings, *hybrid.capacitors) if hybrid else ():
+        connections.append(Connection(way.ladder[0], netlist.node(way.start), netlist.node(way.end)))
+    connections, aids = _with_dc_aids(connections, netlist.feeds, network.coil_q)
+    source = f"a {network.input_ohms:g}-ohm source" if network.input_ohms else "the source"
     lines = [
         f"* Feed network: {_harmless(title)}".rstrip(": "),
-        f"* {network.layout} layout, for {network.mhz:.12g} MHz and a 50-ohm source at in; node 0 is ground",
-        f".subckt feed in {' '.join(feeds)}",
-        *(_text(card, network.mhz) for card in cards),
-        *(["* Not to be built: these only give the simulator a DC operating point."] if aids else []),
-        *(_text(card, network.mhz) for card in aids),
-        ".ends feed",
+        f"* {network.layout} layout, for {network.mhz:.12g} MHz and {source} at in; node 0 is ground",
+        f".subckt feed in {' '.join(netlist.feeds)}",
+        *(card for each in connections for card in _cards(each, network)),
     ]
-    return "\n".join(lines) + "\n"
+    if hybrid:
+        windings = " ".join(way.ladder[0].name for way in hybrid.windings)
+        lines += [f"Khybrid {windings} {hybrid.COUPLING}", f"Rdump {DUMP} {EARTH} {hybrid.ohms:.15g}"]
+    if aids:
+        lines.append("* Not to be built: these only give the simulator a DC operating point.")
+        lines += (card for each in aids for card in _cards(each, network))
+    return "\n".join([*lines, ".ends feed"]) + "\n"
 
 
-def _cards(network: Network, feeds: list[str]) -> Iterator[Card]:
-    branches = dict(zip(feeds, network.branches, strict=True))
-    wired = (feed for feed, branch in branches.items() if branch.start == "common" and not branch.ladder)
-    common = next(wired, "common" if network.match else "in")
-    if common != "in":
-        yield from _ladder_cards(network.match, "in", common)
-    for feed, branch in branches.items():
-        if feed != common and branch.start != "open":
-            yield from _ladder_cards(branch.ladder, common if branch.start == "common" else GROUND, feed)
-
-
-def _ladder_cards(ladder: Ladder, start: str, end: str) -> Iterator[Card]:
-    series = [element for element in ladder if isinstance(element, Cable) or not element.shunt]
-    node = start
-    for element in ladder:
-        if element in series:
-            after = end if element is series[-1] else f"n{element.name[1:]}"
-            yield Card(element, node, after)
-            node = after
-        else:
-            yield Card(element, node, GROUND)
-    if not series:  # SPICE has no plain wire.
-        yield Card(_aid(f"Lwire_{end}", SHORT_OHMS), start, end)
-
-
-def _with_dc_aids(cards: list[Card], feeds: list[str]) -> tuple[list[Card], list[Card]]:
-    """The cards, with each loop of coils opened, and the aids."""
+def _with_dc_aids(
+    connections: list[Connection], feeds: list[str], coil_q: float
+) -> tuple[list[Connection], list[Connection]]:
+    """The connections, with each loop of lossless coils opened, and the aids."""
     islands = Islands()
-    islands.join(GROUND, "in")  # as a voltage source does
-    for card in cards:
-        if isinstance(card.element, Cable):
-            islands.join(card.first, card.second)
+    islands.join(EARTH, SOURCE)  # as a voltage source does
+    for each in connections:
+        if isinstance(each.element, Cable):
+            islands.join(each.first, each.second)
     kept, aids = [], []
-    for card in cards:
-        part = card.element
-        if isinstance(part, Part) and part.ohms > 0 and not islands.join(card.first, card.second):
+    for each in connections:
+        part = each.element
+        closes_loop = isinstance(part, Part) and part.ohms > 0 and not islands.join(each.first, each.second)
+        if isinstance(part, Part) and closes_loop and not _resistance(part, coil_q):
             node = f"b{part.name[1:]}"
-            kept.append(Card(replace(part, ohms=part.ohms * (1 + BLOCKING)), card.first, node))
-            aids.append(Card(_aid(f"Cblock_{part.name}", -part.ohms * BLOCKING), node, card.second))
+            kept.append(Connection(replace(part, ohms=part.ohms * (1 + BLOCKING)), each.first, node))
+            aids.append(_aid(f"Cblock_{part.name}", -part.ohms * BLOCKING, node, each.second))
         else:
-            kept.append(card)
-    nodes = [*feeds, *(card.second for card in cards)]
-    aids += [Card(_aid(f"Lchoke_{n}", CHOKE_OHMS), n, GROUND) for n in nodes if islands.join(GROUND, n)]
+            kept.append(each)
+    nodes = [*feeds, *(each.second for each in connections)]
+    aids += [_aid(f"Lchoke_{node}", CHOKE_OHMS, node, EARTH) for node in nodes if islands.join(EARTH, node)]
     return kept, aids
 
 
-def _aid(name: str, ohms: float) -> Part:
-    return Part("termination", False, ohms, name)
+def _aid(name: str, ohms: float, first: str, second: str) -> Connection:
+    return Connection(Part("termination", False, ohms, name), first, second)
 
 
-def _text(card: Card, mhz: float) -> str:
-    element = card.element
-    if isinstance(element, Part):
-        return f"{element.name} {card.first} {card.second} {element.value(mhz):.14e}"
-    delay = element.degrees / (360e6 * mhz)
-    return (
-        f"{element.name} {card.first} {GROUND} {card.second} {GROUND} Z0={element.ohms:.15g} TD={delay:.14e}"
+def _resistance(part: Part, coil_q: float) -> float:
+    is_aid = "_" in part.name
+    return 0.0 if is_aid or math.isinf(coil_q) else max(part.ohms, 0) / coil_q
+
+
+def _cards(connection: Connection, network: Network) -> Iterator[str]:
+    element, name, first, last = (
+        connection.element,
+        connection.element.name,
+        connection.first,
+        connection.second,
     )
+    inner = f"r{name.lower()}"
+    if isinstance(element, Part):
+        ohms = _resistance(element, network.coil_q)
+        yield f"{name} {first} {inner if ohms else last} {element.value(network.mhz):.14e}"
+        if ohms:
+            yield f"R{name} {inner} {last} {ohms:.14e}"
+        return
+    delay = element.degrees / (360e6 * network.mhz)
+    end = inner if element.nepers else last
+    yield f"{name} {first} {EARTH} {end} {EARTH} Z0={element.ohms:.15g} TD={delay:.14e}"
+    if element.nepers:
+        series, shunt = pad_ohms(element)
+        yield f"R{name}_a {inner} {inner}_m {series:.14e}"
+        yield f"R{name}_b {inner}_m {EARTH} {shunt:.14e}"
+        yield f"R{name}_c {inner}_m {last} {series:.14e}"
 
 
 def _harmless(text: str) -> str:

@@ -11,6 +11,10 @@ def study_data(study: Study) -> dict[str, Any]:
     settings, network = study.settings, study.network
     return {
         "layout": network.layout,
+        "aim": settings.aim,
+        "exact": study.exact,
+        "notes": network.notes,
+        "line_loss_db_100m": settings.line_loss_db_100m,
         "input_east_m": network.input_m[0],
         "input_north_m": network.input_m[1],
         "velocity_factor": settings.velocity_factor,
@@ -25,10 +29,24 @@ def study_data(study: Study) -> dict[str, Any]:
         "connections": [branch.start for branch in network.branches],
         **asdict(study.ratings),
         "band": [asdict(point) for point in study.band],
+        "worst_margin_db": study.worst_margin.margin_db,
+        "worst_swr": study.worst_swr.swr,
+        "directions": [asdict(position) for position in study.switch_positions],
         "tolerance": {
             "percent": settings.tolerance_percent,
-            "builds": settings.builds,
             "seed": settings.seed,
             **asdict(study.tolerance),
         },
+    }
+
+
+def rival_data(study: Study) -> dict[str, Any]:
+    """One layout's row in a comparison. The lists run over the band's edges and the carrier."""
+    figures = "mhz", "swr", "front_to_rear_db", "current_error_percent"
+    return {
+        "layout": study.settings.layout,
+        "parts": len(study.ratings.parts),
+        "lines": len(study.ratings.lines),
+        "loss_db": study.loss_db,
+        **{figure: [getattr(point, figure) for point in study.edges] for figure in figures},
     }

@@ -13,25 +13,26 @@ from phasewright.plan.sites.search import TASK_SIZE, Effort
 from support import EXAMPLES
 from support.feed_bench import assert_delivers, needs_ngspice, run_ngspice
 
-GOALS = {"cover", "protect", "match"}
 JOBS = [
     path
     for path in sorted(EXAMPLES.rglob("*.toml"))
-    if GOALS & set(tomllib.loads(path.read_text(encoding="utf-8"))) and path.stem != "impossible"
+    if {"cover", "protect", "match", "currents"} & set(job := tomllib.loads(path.read_text(encoding="utf-8")))
+    and path.stem != "impossible"
+    and job.get("objective") != "rdf"
 ]
 
 
 def test_the_examples_are_found():
-    assert {"night_four_towers", "site_search", "four_square"} <= {path.stem for path in JOBS}
+    wanted = {"night_four_towers", "site_search", "four_square", "cardioid_40m", "four_square_80m"}
+    assert wanted <= {path.stem for path in JOBS}
 
 
 @needs_ngspice
 @pytest.mark.parametrize("path", JOBS, ids=lambda path: path.stem)
-def test_ngspice_finds_the_planned_currents_in_both_layouts(path, tmp_path):
+def test_ngspice_finds_the_planned_currents_in_its_own_layout_and_another(path, tmp_path):
     job = read_job(read_text(path))
     design = plan(job, effort=Effort(TASK_SIZE, generations=5))
-    other_layout = "interconnection" if job.network.layout == "broadcast" else "broadcast"
-    other = design_network(design.network.array, replace(job.network, layout=other_layout))
+    other = design_network(design.network.array, replace(job.network, layout="interconnection", aim="energy"))
     for netlist in export(design)[0]["feed.cir"], write_spice(other):
         assert_delivers(
             run_ngspice(netlist, design.antenna.impedance, job.frequency_mhz, tmp_path), design.currents

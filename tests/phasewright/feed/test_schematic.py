@@ -5,13 +5,16 @@ from xml.etree import ElementTree
 import pytest
 
 from phasewright.feed.design import design_network
-from phasewright.feed.outputs.schematic import draw_schematic, engineering
-from phasewright.feed.settings import LAYOUTS, Settings
+from phasewright.feed.outputs.schematic import draw_schematic, engineering, write_schematic
+from phasewright.feed.settings import COAX_LAYOUTS, Settings
 from support.browser import browse, needs_chromium
-from support.feed_arrays import AWKWARD, random_array
+from support.feed_arrays import AWKWARD, FOUR_SQUARE, TUNED_LAYOUTS, random_array
 
 ARRAYS = [random_array(1, 2), random_array(1, 12), *AWKWARD.values()]
-NETWORKS = [design_network(array, Settings(layout=layout)) for array in ARRAYS for layout in LAYOUTS]
+NETWORKS = [
+    *(design_network(array, Settings(layout=layout)) for array in ARRAYS for layout in TUNED_LAYOUTS),
+    *(design_network(FOUR_SQUARE, Settings(layout=layout)) for layout in COAX_LAYOUTS),
+]
 
 # Lists each label that leaves its sheet, or touches another label or a stroke.
 INSPECTOR = """<script>
@@ -54,19 +57,26 @@ def test_values_are_in_the_units_of_a_catalogue(value, unit, expected):
     assert engineering(value, unit) == expected
 
 
-def test_every_element_and_feed_is_labelled_once_on_sheets_that_fit_a_page():
+def test_every_element_and_feed_is_labelled_once_on_strips_that_fit_a_phone():
     for network in NETWORKS:
-        sheets = [ElementTree.fromstring(sheet) for sheet in draw_schematic(network)]
-        labels = [text.text for sheet in sheets for text in sheet.iter("text")]
-        names = [element.name for ladder in network.ladders for element in ladder]
-        assert [label for label in labels if re.fullmatch(r"[LCT]\d+", label)] == names
+        strips = [ElementTree.fromstring(strip) for strip in draw_schematic(network)]
+        labels = [text.text for strip in strips for text in strip.iter("text")]
+        names = [element.name for _, _, way in network.from_input() for element in way.ladder]
+        assert [label for label in labels if re.fullmatch(r"[LCT][A-Z]?\d+", label)] == names
         assert sum(label.startswith("Feed ") for label in labels) == len(network.branches)
-        for _, part in network.parts():
+        for part in network.parts():
             value = engineering(part.value(network.mhz), "H" if part.ohms > 0 else "F")
             assert labels[labels.index(part.name) + 1] == value
-        for sheet in sheets:
-            _, _, width, height = map(float, sheet.get("viewBox").split())
-            assert height / width < 9.5 / 7.3  # the printable part of US Letter, less a heading
+        for strip in strips:
+            _, _, width, height = map(float, strip.get("viewBox").split())
+            assert 2 * width <= 360 - 32  # two abreast at full size, within a phone's margins
+            assert height < 800  # a printed page
+
+
+def test_the_file_holds_every_strip():
+    for network in NETWORKS[2], NETWORKS[-1]:
+        texts = ElementTree.fromstring(write_schematic(network)).iter("{http://www.w3.org/2000/svg}text")
+        assert len(list(texts)) == "".join(draw_schematic(network)).count("<text")
 
 
 @needs_chromium

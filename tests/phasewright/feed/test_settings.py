@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from dialects.errors import InputError
 from dialects.shell.tables import read_table
 from dialects.shell.text import from_string
-from phasewright.feed.settings import LAYOUTS, Settings, read_settings
+from phasewright.feed.settings import KEYS, LAYOUTS, Settings, read_settings
 
 WHOLE = """\
 layout = "Interconnection"
@@ -90,7 +90,9 @@ def test_the_band_holds_its_edges_and_the_carrier(settings, carrier, expected):
     )
 )
 def test_settings_are_read_back(settings):
-    lines = (f"{key} = {value!r}" for key, value in asdict(settings).items() if value is not None)
+    lines = (
+        f"{key} = {value!r}" for key, value in asdict(settings).items() if key in KEYS and value is not None
+    )
     assert read("\n".join(lines)) == settings
 
 

@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,15 +13,25 @@ from phasewright.feed.circuit import Branch, Cable, Network, Part, named
 from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.outputs.study_json import study_data
 from phasewright.feed.ratings import rate
-from phasewright.feed.settings import LAYOUTS, Settings
+from phasewright.feed.settings import Settings
 from support import ROOT
-from support.feed_arrays import AWKWARD, MHZ, WATTS, horizon_rows, monopole_impedance, random_array, study_of
+from support.feed_arrays import (
+    AWKWARD,
+    MHZ,
+    TUNED_LAYOUTS,
+    WATTS,
+    horizon_rows,
+    monopole_impedance,
+    random_array,
+    study_of,
+)
 from support.feed_bench import needs_ngspice, run_ngspice, run_nodal
 
 ARRAY = AWKWARD["negative"]
 SECTORS = [np.arange(180, 220), np.array([300])]
 OMEGA = 2e6 * np.pi * MHZ
-layouts = pytest.mark.parametrize("layout", LAYOUTS)
+layouts = pytest.mark.parametrize("layout", TUNED_LAYOUTS)
+least_energy = partial(Settings, aim="energy")
 
 
 def sector_volts(currents, impedance, mhz=MHZ):
@@ -39,12 +50,12 @@ def test_ratings_of_an_l_section_follow_from_its_q():
     # 10 ohms to 50 takes a Q of 2: 20 ohms in series and 25 across the input.
     array = replace(AWKWARD["one tower of 50 ohms"], impedance=np.array([[10 + 0j]]), power_w=1000)
     ladder = (Part("tuning", True, -25), Part("tuning", False, 20))
-    ratings = rate(named(Network("broadcast", MHZ, (), (Branch(ladder),), (0, 0))), array, coil_q=200)
+    ratings = rate(named(Network("broadcast", MHZ, (), (Branch(ladder),), (0, 0), coil_q=1e9)), array)
     capacitor, coil = ratings.parts
     assert (coil.name, coil.kind, coil.position) == ("L12", "coil", "series")
     assert (coil.value * OMEGA, coil.rms_amperes, coil.peak_volts) == pytest.approx((20, 10, 200 * 2**0.5))
     assert (capacitor.value * OMEGA, capacitor.peak_volts) == pytest.approx((1 / 25, 100_000**0.5))
-    assert (coil.loss_w, capacitor.loss_w) == pytest.approx((10, 0))
+    assert (coil.loss_w, capacitor.loss_w) == pytest.approx((2e-6, 0), rel=1e-6, abs=0)
     assert ratings.stored_j * OMEGA / 1000 == pytest.approx(2)
     (stage,) = ratings.stages
     assert (stage.input_ohms, stage.lag_deg) == pytest.approx((50, np.degrees(np.arctan(2))))
@@ -54,8 +65,8 @@ def test_ratings_of_an_l_section_follow_from_its_q():
 @pytest.mark.parametrize("load", [20 + 30j, 200 - 80j, 15 - 60j])
 def test_ratings_of_a_mismatched_line_agree_with_sampling_it(degrees, load):
     array = replace(AWKWARD["one tower"], impedance=np.array([[load]]))
-    network = Network("broadcast", MHZ, (), (Branch((Cable(50, 1, degrees),)),), (0, 0))
-    (line,) = rate(network, array, 300).lines
+    network = Network("broadcast", MHZ, (), (Branch((Cable(50, degrees, 1),)),), (0, 0))
+    (line,) = rate(network, array).lines
     back = np.radians(np.linspace(0, degrees, 20_001))
     volts = np.abs(array.amperes * (load * np.cos(back) + 50j * np.sin(back)))
     amperes = np.abs(array.amperes * (np.cos(back) + 1j * load / 50 * np.sin(back)))
@@ -66,18 +77,17 @@ def test_ratings_of_a_mismatched_line_agree_with_sampling_it(degrees, load):
 
 
 @layouts
-def test_the_loss_is_what_a_circuit_with_lossy_coils_loses(layout):
-    study = study_of(ARRAY, Settings(layout=layout, coil_q=5000, builds=1))
-    lossy = {part.name: 1 - 1j / 5000 for part in study.ratings.parts if part.kind == "coil"}
-    input_ohms, currents = run_nodal(write_spice(study.network), ARRAY.impedance, MHZ, lossy)
+def test_the_loss_is_what_a_circuit_with_lossy_coils_and_lines_loses(layout):
+    study = study_of(ARRAY, least_energy(layout=layout, coil_q=80, line_loss_db_100m=0.5))
+    input_ohms, currents = run_nodal(write_spice(study.network), ARRAY.impedance, MHZ)
     efficiency = np.vdot(currents, ARRAY.impedance @ currents).real / input_ohms.real
-    assert 1 - study.efficiency == pytest.approx(1 - efficiency, rel=0.01)
+    assert 1 - study.efficiency == pytest.approx(1 - efficiency, rel=1e-6)
 
 
 @needs_ngspice
 @layouts
 def test_the_band_agrees_with_ngspice(layout, tmp_path):
-    study = study_of(ARRAY, Settings(layout=layout, builds=1), SECTORS, margin_db=1)
+    study = study_of(ARRAY, least_energy(layout=layout, builds=1), SECTORS, margin_db=1)
     assert [point.mhz for point in study.band] == [0.985, 0.9925, 1, 1.0075, 1.015]
     ceilings = sector_volts(ARRAY.currents, ARRAY.impedance) * 10 ** (1 / 20)
     for point in study.band:
@@ -100,7 +110,9 @@ def test_both_polarisations_count_in_a_field():
 
 @layouts
 def test_the_share_of_good_builds_agrees_with_building_them_one_by_one(layout):
-    study = study_of(ARRAY, Settings(layout=layout, tolerance_percent=3, builds=4000), SECTORS, margin_db=0.1)
+    study = study_of(
+        ARRAY, least_energy(layout=layout, tolerance_percent=3, builds=4000), SECTORS, margin_db=0.1
+    )
     random = np.random.default_rng(99)
     names = [part.name for part in study.ratings.parts]
     builds = ({name: random.uniform(0.97, 1.03) for name in names} for _ in range(400))
@@ -112,9 +124,11 @@ def test_the_share_of_good_builds_agrees_with_building_them_one_by_one(layout):
 
 
 def test_the_critical_parts_are_those_that_cost_the_most_margin():
-    study = study_of(ARRAY, Settings(builds=1), SECTORS)
+    study = study_of(ARRAY, least_energy(builds=1), SECTORS)
     losses = {
-        part.name: max(excess_db(study, {part.name: factor}, 0).max() for factor in (0.99, 1.01))
+        part.name: max(
+            excess_db(study, {part.name: factor, f"R{part.name}": factor}, 0).max() for factor in (0.99, 1.01)
+        )
         for part in study.ratings.parts
     }
     listed = {part.name: part.margin_loss_db for part in study.tolerance.critical_parts}
@@ -123,22 +137,23 @@ def test_the_critical_parts_are_those_that_cost_the_most_margin():
 
 
 def test_without_protections_parts_are_ranked_by_current_error():
-    result = study_of(ARRAY, Settings(builds=20)).tolerance
-    errors = [part.current_error_percent for part in result.critical_parts]
+    study = study_of(ARRAY, least_energy(builds=20))
+    errors = [part.current_error_percent for part in study.tolerance.critical_parts]
     assert errors == sorted(errors, reverse=True)
     assert errors[0] > 0
-    assert (result.share_kept, result.critical_parts[0].margin_loss_db) == (1, None)
+    assert (study.tolerance.share_kept, study.tolerance.critical_parts[0].margin_loss_db) == (1, None)
 
 
 def test_exact_parts_keep_ceilings_that_the_plan_touches():
-    result = study_of(ARRAY, Settings(tolerance_percent=0, builds=5), SECTORS).tolerance
+    result = study_of(ARRAY, least_energy(tolerance_percent=0, builds=5), SECTORS).tolerance
     assert (result.share_kept, result.swr.worst) == pytest.approx((1, 1))
 
 
 def test_the_seed_decides_the_run_and_the_batch_size_does_not(monkeypatch):
     def run(seed):
-        result = study_of(ARRAY, Settings(builds=50, seed=seed), SECTORS).tolerance
-        return [result.share_kept, result.swr.median, *(part.swr for part in result.critical_parts)]
+        study = study_of(ARRAY, least_energy(builds=50, seed=seed), SECTORS)
+        result = study.tolerance
+        return [result.share_kept, result.swr.median, *(part.swr for part in study.tolerance.critical_parts)]
 
     first = run(1)
     assert run(1) == first != run(2)
@@ -149,10 +164,10 @@ def test_the_seed_decides_the_run_and_the_batch_size_does_not(monkeypatch):
 @pytest.mark.parametrize(
     ("name", "settings", "margin_db", "words"),
     [
-        ("superdirective", Settings(), 9, "SWR reaches"),
-        ("twins in phase", Settings(coil_q=10), 9, "coils lose"),
-        ("twins in phase", Settings(), 0, "of builds keep every protection"),
-        ("next to no current", Settings(), 9, "hard to build"),
+        ("superdirective", least_energy(), 9, "SWR reaches"),
+        ("twins in phase", least_energy(coil_q=10), 9, "most of it in the coils"),
+        ("twins in phase", least_energy(), 0, "of builds keep every protection"),
+        ("next to no current", least_energy(), 9, "hard to build"),
     ],
 )
 def test_warnings(name, settings, margin_db, words):
@@ -161,18 +176,19 @@ def test_warnings(name, settings, margin_db, words):
 
 
 def test_a_sound_design_has_no_warning():
-    assert study_of(AWKWARD["twins in phase"], Settings(), SECTORS, margin_db=9).warnings == []
+    assert study_of(AWKWARD["twins in phase"], least_energy(), SECTORS, margin_db=9).warnings == []
 
 
 @layouts
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_figure_is_finite(name, layout):
-    study = study_of(AWKWARD[name], Settings(layout=layout, builds=5), SECTORS)
-    assert "null" not in to_json(study_data(study))
+    study = study_of(AWKWARD[name], least_energy(layout=layout, builds=5), SECTORS)
+    unknown = set(re.findall(r'"(\w+)": null', to_json(study_data(study))))
+    assert unknown <= {"gain_dbi", "front_to_rear_db"}  # These arrays have no front.
 
 
 def test_the_manual_lists_every_json_key():
-    text = to_json(study_data(study_of(random_array(0), Settings(builds=5), SECTORS)))
+    text = to_json(study_data(study_of(random_array(0), least_energy(builds=5), SECTORS)))
     assert json.loads(text)["tolerance"]["builds"] == 5
     quoted = " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "feed.md").read_text(encoding="utf-8")))
     assert set(re.findall(r'"(\w+)":', text)) <= set(re.findall(r"\w+", quoted))

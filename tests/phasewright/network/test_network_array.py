@@ -5,8 +5,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anal_desg.branch import Line
-from anal_desg.star import drift, star_network
 from support import EXAMPLES, call, complexes, refusal, results
 from support.thesis import TRIANGLE_OHMS, built_star
 
@@ -112,7 +110,7 @@ def test_a_touchy_star_gets_a_reactance_at_its_feed():
     data = results(*ARRAY, "-", *flags, stdin=saved(impedance))
     assert [end["element"] for end in data["terminations"]] == [1]
     assert_network_gives(data, impedance, wanted)
-    assert data["drift"] < drift(star_network(impedance, wanted, Line(50, 88)), impedance) / 2
+    assert data["drift"] < 0.1
 
 
 def test_a_network_that_stays_touchy_gets_a_warning():
@@ -139,7 +137,7 @@ def test_a_matrix_as_numpy_and_matlab_print_it(text, tmp_path):
     ("name", "text", "message"),
     [
         ("z.txt", "Impedances\n36+j21 20\n20-j14 36", "line 1: expected an impedance in ohms"),
-        ("z.s2p", "! two towers\n# MHz S RI R 50\n7 0 0 0 0 0 0 0 0", "found a Touchstone file"),
+        ("z.s2p", "! two towers\n# MHz S RI R 50\n7 0 0 0 0", "expected a frequency and 8 numbers"),
     ],
 )
 def test_other_files_are_not_taken_for_a_model(name, text, message, tmp_path):

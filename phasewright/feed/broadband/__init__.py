@@ -1,0 +1,1 @@
+"""The search for the values that hold the pattern best across the band."""

@@ -1,0 +1,219 @@
+"""What the search lowers: a smooth maximum of the excess across the band, with the price of its limits.
+
+Every term is a logarithm, in nepers. The carrier's currents and match are constraints, not terms.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dialects.arrays import ComplexArray, FloatArray
+from phasewright.feed.analysis import Operation, Wiring, analyse, current_ratios, flat, ratio_slopes
+from phasewright.feed.array import DrivenArray, Response
+from phasewright.feed.builds import Builds
+from phasewright.feed.circuit import INPUT, Network
+from phasewright.feed.sections import PRACTICAL_OHMS
+
+GOOD_SWR = 1.1
+MOST_ENERGY = 2.0  # in the parts, over that of the network which stores least
+# In the lines, likewise. A line with an SWR of 2 stores this much more than a matched one.
+MOST_LINE_ENERGY = 1.25
+GOOD_CURRENT_ERROR = 0.003  # Without protections, a smaller error is not worth a part.
+ENERGY_PRICE = 0.03
+LIMIT_PRICE = 1.5
+AWKWARD_PRICE = 0.1
+STRONGEST = 16  # directions that count, at each frequency
+FREQUENCIES_EACH_SIDE = 3
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A value for each build, with its slope and the convex part of its curvature by each free value."""
+
+    value: FloatArray  # [build]
+    slope: FloatArray  # [build, value]
+    roots: FloatArray  # [build, row, value]: the curvature is the sum of the rows' outer squares
+
+    def __add__(self, other: "Terms") -> "Terms":
+        return Terms(self.value + other.value, self.slope + other.slope, np.hstack([self.roots, other.roots]))
+
+
+class BandGoal:
+    """The least worst excess over a protection or, without any, the least worst error of a current."""
+
+    def __init__(self, array: DrivenArray, plain: Network, lossless: Network) -> None:
+        """The limits come from the network that stores least, with and without its losses."""
+        self.array = array = array.as_driven_by(plain)
+        self.responses = _thinned(array)
+        self.wiring = Wiring(plain, self.responses)
+        self.driven = [feed for feed in plain.driven if feed != array.reference]
+        self.ratios = current_ratios(analyse(plain, [array.carrier]).currents[0, 0], array)
+        feeds = np.eye(len(array.currents))
+        if array.protections:
+            # Rows [frequency, direction, polarisation, feed], for currents of which the norm is 1.
+            self.rows = np.array([_over_ceilings(each, array) for each in self.responses])
+            resistance = np.array([each.impedance + each.impedance.conj().T for each in self.responses])
+            self.norms = resistance / (4 * array.power_w)
+        else:
+            errors = feeds - np.outer(self.ratios, feeds[array.reference])
+            self.rows = np.array([errors[:, None]] * len(self.responses))
+            self.norms = np.array([np.diag(feeds[array.reference])] * len(self.responses), dtype=complex)
+        at_carrier = self._sizes(self.ratios[None, None], self.rows[:1], self.norms[:1]).max()
+        self.floor = math.log(max(at_carrier, GOOD_CURRENT_ERROR))
+        operation = analyse(lossless, self.responses)
+        self.most_reflection = max(np.abs(operation.reflection).max(), (GOOD_SWR - 1) / (GOOD_SWR + 1))
+        shares = np.array([MOST_ENERGY, MOST_ENERGY, MOST_LINE_ENERGY])
+        self.most_energies = np.maximum(shares * self._energies(operation)[0][0], 1e-9)
+
+    def excess(self, network: Network) -> float:
+        """The true worst, in nepers."""
+        ratios = current_ratios(analyse(network, self.responses).currents, self.array)
+        return max(math.log(self._sizes(ratios, self.rows, self.norms).max() + 1e-30), self.floor)
+
+    def allows(self, network: Network) -> bool:
+        operation = analyse(network, self.responses)
+        kept = np.abs(operation.reflection).max() <= self.most_reflection
+        return bool(kept and (self._energies(operation)[0][0] <= self.most_energies).all())
+
+    def measure(
+        self, builds: Builds, units: FloatArray, sharpness: float, stride: int
+    ) -> tuple[Terms, FloatArray, FloatArray]:
+        """The merit where the constraints hold, the move to there, and the constraints' slopes.
+
+        Moves and slopes are in `units`, [place, build, way]. Only every `stride`th direction counts.
+        """
+        blur = np.maximum(units * 0.3 / sharpness, 1e-30)
+        operation = Operation(builds, self.wiring, blur)
+        scale = flat(units)
+        ratios, by_value = ratio_slopes(operation, self.array)
+        by_value = by_value * scale[:, None, None]
+        reflection, turning = (
+            operation.reflection,
+            operation.slopes[:, :, self.wiring.node[INPUT]] * scale[:, None],
+        )
+
+        misses = np.column_stack([(ratios[:, 0] - self.ratios)[:, self.driven], reflection[:, 0]])
+        normals = np.hstack([by_value[:, 0, self.driven], turning[:, :1]])
+        misses, normals = np.hstack([misses.real, misses.imag]), np.hstack([normals.real, normals.imag])
+        gram = normals @ normals.swapaxes(1, 2) + 1e-12 * np.eye(misses.shape[1])
+        move = -(normals.swapaxes(1, 2) @ np.linalg.solve(gram, misses[..., None]))
+
+        ratios = ratios[:, 1:] + (by_value[:, 1:] @ move[:, None])[..., 0]
+        terms = self._field_terms(ratios, by_value[:, 1:], sharpness, stride)
+        reflection = reflection[:, 1:] + (turning[:, 1:] @ move)[..., 0] + 1e-12
+        relative = turning[:, 1:] / reflection[..., None]
+        terms += _limit(
+            np.log(np.abs(reflection) / self.most_reflection), relative, 2 * sharpness, LIMIT_PRICE
+        )
+        return terms + self._value_terms(operation, units, blur, move, sharpness), move[..., 0], normals
+
+    def _field_terms(
+        self, ratios: ComplexArray, by_value: ComplexArray, sharpness: float, stride: int
+    ) -> Terms:
+        rows, norms = self.rows[1:, ::stride], self.norms[1:]
+        if rows.shape[1] > STRONGEST:
+            strongest = np.argpartition(self._sizes(ratios, rows, norms), -STRONGEST)[..., -STRONGEST:]
+            rows = rows[np.arange(len(rows))[:, None], strongest]
+        fields = (rows * ratios[:, :, None, None]).sum(axis=-1)
+        squares = (np.abs(fields) ** 2).sum(axis=-1) + 1e-20
+        weighted = (ratios.conj()[:, :, None] @ norms)[:, :, 0]
+        norm = np.abs((weighted * ratios).sum(axis=-1, keepdims=True))
+        logs = (np.log(squares / norm) / 2).reshape(len(ratios), -1)
+        own = (fields.conj()[..., None] * rows).sum(axis=-2) / squares[..., None] @ by_value
+        slopes = (own - (weighted / norm)[:, :, None] @ by_value).real.reshape(*logs.shape, -1)
+        top = np.maximum(logs.max(axis=1), self.floor)
+        weights, at_floor = np.exp(sharpness * (logs - top[:, None])), np.exp(sharpness * (self.floor - top))
+        total = weights.sum(axis=1) + at_floor
+        weights /= total[:, None]
+        slope = (weights[:, None] @ slopes)[:, 0]
+        roots = np.sqrt(weights)[..., None]
+        floor_root = np.sqrt(sharpness * at_floor / total)[:, None, None] * slope[:, None]
+        spread = math.sqrt(sharpness) * roots * (slopes - slope[:, None])
+        sideways = roots * own.imag.reshape(slopes.shape)
+        return Terms(top + np.log(total) / sharpness, slope, np.hstack([spread, sideways, floor_root]))
+
+    def _value_terms(
+        self, operation: Operation, units: FloatArray, blur: FloatArray, move: FloatArray, sharpness: float
+    ) -> Terms:
+        """The limits on stored energy, its price, and that of values which are too large to build."""
+        builds, scale = operation.builds, flat(units)
+        sizes = np.hypot(builds.values, blur)
+        energies, kinds, densities = self._energies(operation, sizes)
+        norm = np.abs(operation.currents[:, 0, self.array.reference, None]) ** 2
+        ports = np.stack([builds.siemens, builds.ohms], axis=1) * operation.ports[:-1, :, :, 0].conj()
+        slopes = 2 * operation.port_slopes((kinds * sizes)[:, :, None] * ports, 0).real / norm[..., None]
+        slopes += flat(kinds * densities * builds.values / sizes).swapaxes(0, 1)
+        relative = slopes * scale[:, None] / (energies[..., None] + 1e-30)
+        drift = (
+            operation.slopes[:, :1, self.array.reference]
+            / operation.currents[:, :1, self.array.reference, None]
+        )
+        relative -= 2 * drift.real * scale[:, None]
+        logs = np.log(energies / self.most_energies + 1e-9) + (relative @ move)[..., 0]
+        limits = _limit(logs, relative, 2 * sharpness, LIMIT_PRICE)
+
+        low, high = PRACTICAL_OHMS
+        over = flat(np.log(sizes / np.where(builds.ohms > 0, high, 2 / low)).clip(min=0) * builds.free)
+        growth = flat(units * builds.values / sizes**2)
+        # The corner at zero is bounded from above by a parabola, which draws idle parts to nothing.
+        pull = ENERGY_PRICE + LIMIT_PRICE * _logistic(2 * sharpness * logs[:, 0])
+        corners = flat(kinds[0] * densities * units**2 / sizes) * (pull / (energies[:, 0] + 1e-30))[:, None]
+        curvature = corners + 2 * AWKWARD_PRICE * (over > 0) * growth**2
+        return limits + Terms(
+            ENERGY_PRICE * logs[:, 0] + AWKWARD_PRICE * (over**2).sum(axis=1),
+            ENERGY_PRICE * relative[:, 0] + 2 * AWKWARD_PRICE * over * growth,
+            np.sqrt(curvature)[:, None] * np.eye(scale.shape[1]),
+        )
+
+    def _energies(
+        self, operation: Operation, sizes: FloatArray | None = None
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """What all parts, the branches' parts and the lines store for a unit current, [build, 3].
+
+        Then, by element: which of those it counts in, and its energy for a unit value.
+        """
+        builds = operation.builds
+        volts, amperes = np.abs(operation.ports[:-1, :, :, 0].swapaxes(0, 1)) ** 2
+        densities = builds.ohms * amperes + builds.siemens * volts
+        densities /= np.abs(operation.currents[:, 0, self.array.reference, None]) ** 2
+        in_branch = np.arange(self.wiring.ways) < self.wiring.feeds
+        kinds = np.array([builds.free, builds.free & in_branch, builds.lines], dtype=float)
+        sizes = np.abs(builds.values) if sizes is None else sizes
+        return (kinds * sizes * densities).sum(axis=(1, 3)).T, kinds, densities
+
+    @staticmethod
+    def _sizes(ratios: ComplexArray, rows: ComplexArray, norms: ComplexArray) -> FloatArray:
+        """[build, frequency, direction], from ratios [build, frequency, feed]."""
+        fields = ratios.swapaxes(0, 1) @ rows.reshape(len(rows), -1, rows.shape[-1]).swapaxes(1, 2)
+        squares = (fields.real**2 + fields.imag**2).reshape(*fields.shape[:2], *rows.shape[1:3]).sum(axis=-1)
+        norm = np.abs((ratios.conj()[:, :, None] @ norms @ ratios[..., None])[..., 0])
+        return np.sqrt(squares.swapaxes(0, 1) / norm)
+
+
+def _limit(logs: FloatArray, relative: ComplexArray | FloatArray, sharpness: float, price: float) -> Terms:
+    """Next to nothing while logs [build, term] are under 0, and `price` for each neper over it."""
+    shares = _logistic(sharpness * logs)[..., None]
+    roots = np.sqrt(price * sharpness * shares * (1 - shares)) * relative.real
+    return Terms(
+        price * np.logaddexp(0, sharpness * logs).sum(axis=1) / sharpness,
+        price * (shares * relative.real).sum(axis=1),
+        np.hstack([roots, np.sqrt(price * shares) * relative.imag]),
+    )
+
+
+def _logistic(x: FloatArray) -> FloatArray:
+    return (1 + np.tanh(x / 2)) / 2
+
+
+def _thinned(array: DrivenArray) -> list[Response]:
+    """The carrier, and then a few frequencies on each side, out to the edge."""
+    below = [each for each in array.band if each.mhz < array.mhz]
+    above = [each for each in reversed(array.band) if each.mhz > array.mhz]
+    kept = (side[:: math.ceil(len(side) / FREQUENCIES_EACH_SIDE) or 1] for side in (below, above))
+    return [array.carrier, *(each for side in kept for each in side)]
+
+
+def _over_ceilings(response: Response, array: DrivenArray) -> ComplexArray:
+    pairs = zip(response.fields, array.protections, strict=True)
+    return np.concatenate([rows / max(protection.ceiling, 1e-30) for rows, protection in pairs])

@@ -1,0 +1,70 @@
+"""Many starts descend together, the best few go on, and then the parts that do nearly nothing are dropped."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from dialects.arrays import FloatArray
+from phasewright.feed.array import DrivenArray
+from phasewright.feed.broadband.descent import descend
+from phasewright.feed.broadband.merit import BandGoal
+from phasewright.feed.broadband.pruning import NEARLY_NOTHING, effects, leaner
+from phasewright.feed.builds import Builds
+from phasewright.feed.circuit import Network
+from phasewright.feed.trimming import trimmed
+
+MOST_FEEDS = 48
+STARTS = 24
+FULL_EFFORT_FEEDS = 12  # Larger arrays get fewer starts.
+# The share of the starts that is left, their steps, the sharpness of the maximum, the most directions.
+HEATS = ((1, 14, 10.0, 100), (1 / 3, 22, 20.0, 200), (1 / 8, 30, 40.0, 4000))
+PRUNINGS = 4
+PRUNING_STEPS = 8
+LAST_STEPS, LAST_SHARPNESS = 20, 100.0
+PART_PRICE = 0.004  # nepers
+IDLE_PART_PRICE = 0.02  # more, for a part that does nearly nothing
+
+
+def for_the_band(goal: BandGoal, plain: Network, others: Iterator[Network]) -> Iterator[Network]:
+    """Networks that hold the band better than `plain`, with no more parts; the best first."""
+    array = goal.array
+    count = max(round(STARTS * min(FULL_EFFORT_FEEDS / len(array.currents), 1) ** 2), 2)
+    fitting = (each for each in islice(others, 4 * count) if len(each.parts()) <= len(plain.parts()))
+    builds = Builds.of(plain, *islice(fitting, count - 1))
+    merits = np.zeros(len(builds.networks))
+    for share, steps, sharpness, directions in HEATS:
+        builds = builds.only(_ranking(merits)[: max(round(share * count), 1)])
+        builds, merits = descend(goal, builds, steps, sharpness, 1 + goal.rows.shape[1] // directions)
+    for build in _ranking(merits):
+        for network in _pruned(goal, builds.network(build)), builds.network(build):
+            polished, _ = descend(goal, Builds.of(network), LAST_STEPS, LAST_SHARPNESS)
+            yield trimmed(polished.network(), array)
+
+
+def _pruned(goal: BandGoal, network: Network) -> Network:
+    _, _, sharpness, _ = HEATS[-1]
+    most = max(round(12 * min(FULL_EFFORT_FEEDS / len(network.branches), 1) ** 2), 4)
+    for _ in range(PRUNINGS):
+        rivals = leaner(network, goal.array, most)
+        if not rivals:
+            break
+        builds = Builds.of(network, *rivals)
+        builds, merits = descend(goal, builds, PRUNING_STEPS, sharpness, 1 + goal.rows.shape[1] // 200)
+        results = [builds.network(build) for build in range(len(merits))]
+        best = _ranking(merits + [_parts_price(each, goal.array) for each in results])[0]
+        network = results[best]
+        if best == 0:
+            break
+    return network
+
+
+def _parts_price(network: Network, array: DrivenArray) -> float:
+    return sum(
+        PART_PRICE + IDLE_PART_PRICE * (size < NEARLY_NOTHING) for size in effects(network, array).values()
+    )
+
+
+def _ranking(merits: FloatArray) -> list[int]:
+    """Rounded, so that the order of equals does not hang on the last digits."""
+    return np.argsort(np.round(merits, 4), kind="stable").tolist()
