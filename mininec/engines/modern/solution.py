@@ -14,6 +14,7 @@ from mininec.engines.modern import precision
 from mininec.engines.modern.constants import WAVE_IMPEDANCE, wavenumber
 from mininec.engines.modern.far_field import far_field
 from mininec.engines.modern.integrals import Real
+from mininec.engines.modern.junctions import ground_kind
 from mininec.engines.modern.linear import inverse_of, solve_checked
 from mininec.engines.modern.loads import add_loads
 from mininec.engines.modern.matrix import Matrix, MatrixFiller
@@ -40,6 +41,17 @@ class Solution:
     arithmetic: Real  # np.float32 where single precision was found to be safe
     # Volts that the sources and networks put on each pulse, [pulse, feed]. None without networks.
     gap_voltages: ComplexArray | None = None
+
+    def __repr__(self) -> str:
+        with suppress(InputError), np.errstate(all="ignore"):
+            ohms = self.voltages / (self.admittance @ self.voltages)
+            shown = [f"{value:.4g}" for value in ohms[:4]] + ["..."] * (len(ohms) > 4)
+            return f"<Solution {self._summary}, feeds of {', '.join(shown)} ohms>"
+        return f"<Solution {self._summary}>"
+
+    @property
+    def _summary(self) -> str:
+        return f"at {self.mhz:g} MHz: {len(self.currents):,} unknowns, ground {ground_kind(self.mesh.model)}"
 
     @cached_property
     def impedance(self) -> ComplexArray:
@@ -80,8 +92,20 @@ class Solution:
         self, points: ArrayLike, voltages: ComplexArray | None = None
     ) -> tuple[ComplexArray, ComplexArray]:
         """E in V/m and H in A/m: each [point, xyz, feed] per volt, or [point, xyz] for a drive."""
+        return self._fields(points, voltages, with_soil=self.mesh.ends.half_space)
+
+    def ground_wave(
+        self, points: ArrayLike, voltages: ComplexArray | None = None
+    ) -> tuple[ComplexArray, ComplexArray]:
+        """As `near_field`, but over the ground's first medium even if the currents are MININEC's."""
+        ground = self.mesh.model.ground
+        return self._fields(points, voltages, with_soil=bool(ground and ground.media))
+
+    def _fields(
+        self, points: ArrayLike, voltages: ComplexArray | None, with_soil: bool
+    ) -> tuple[ComplexArray, ComplexArray]:
         places = np.asarray(points, dtype=float).reshape(-1, 3)
-        if self.mesh.ends.half_space:
+        if with_soil:
             from mininec.engines.modern.soil.near_field import near_field
         else:
             from mininec.engines.modern.near_field import near_field
@@ -122,26 +146,35 @@ def solve(model: Model, mhz: float, *, double: bool = False) -> Solution:
     return _Solver(build_mesh(model, mhz), double, sweeping=False).solve(mhz)
 
 
-def sweep(model: Model, *, double: bool = False) -> Iterator[Solution]:
-    """A solution at each of the model's frequencies, faster than solving them one by one."""
-    for mhz in model.frequencies_mhz:
+def sweep(model: Model, *, double: bool = False, every_frequency: bool = False) -> Iterator[Solution]:
+    """A solution at each of the model's frequencies.
+
+    A long sweep is interpolated from a few solutions, to 1e-3 in impedance and 0.01 dB in gain. With
+    `every_frequency` or `double`, each frequency is solved.
+    """
+    frequencies = model.frequencies_mhz
+    for mhz in frequencies:
         check_frequency(mhz)
-    solver = _Solver(build_mesh(model), double, sweeping=len(model.frequencies_mhz) > 1)
-    return map(solver.solve, model.frequencies_mhz)
+    solver = _Solver(build_mesh(model), double, sweeping=len(frequencies) > 1)
+    if double or every_frequency or len(frequencies) < 2:
+        return map(solver.solve, frequencies)
+    from mininec.engines.modern.sweeping import interpolated
+
+    return interpolated(solver.mesh, solver.solve, frequencies)
 
 
 class _Solver:
     """Tries single precision where it may do, and falls back on double where it turns out not to."""
 
     def __init__(self, mesh: Mesh, double: bool, sweeping: bool) -> None:
-        self._mesh = mesh
-        self._ports = find_ports(self._mesh)
+        self.mesh = mesh
+        self._ports = find_ports(self.mesh)
         self._filler = _filler(mesh, keep=sweeping)
         self._tries = 0 if double else _TRIES_IN_A_ROW
 
-    def solve(self, mhz: float) -> Solution:
+    def solve(self, mhz: float, double: bool = False) -> Solution:
         with np.errstate(all="ignore"):
-            if self._tries and precision.worth_trying_single(self._mesh, wavenumber(mhz)):
+            if self._tries and not double and precision.worth_trying_single(self.mesh, wavenumber(mhz)):
                 self._tries -= 1
                 with suppress(np.linalg.LinAlgError, InputError):
                     if solution := self._in_single(mhz):
@@ -160,13 +193,13 @@ class _Solver:
         solution = self._connected(mhz, solve_checked(matrix, self._ports.excitations), np.float32)
         drives = np.column_stack((solution.impedance, solution.voltages))
         safe = precision.rounding_is_harmless(
-            self._mesh, matrix, solution.currents, solution.admittance, drives
+            self.mesh, matrix, solution.currents, solution.admittance, drives
         )
         return solution if safe else None
 
     def _matrix(self, mhz: float, real: Real) -> Matrix:
         matrix = self._filler.fill(wavenumber(mhz), real)
-        add_loads(matrix, self._mesh, mhz)
+        add_loads(matrix, self.mesh, mhz)
         return matrix
 
     def _connected(self, mhz: float, port_currents: Matrix, real: Real) -> Solution:
@@ -179,7 +212,7 @@ class _Solver:
             gap_voltages = self._ports.excitations @ port_voltages
         if not (np.isfinite(admittance).all() and np.isfinite(currents).all()):
             raise np.linalg.LinAlgError
-        return Solution(self._mesh, mhz, (admittance + admittance.T) / 2, currents, real, gap_voltages)
+        return Solution(self.mesh, mhz, (admittance + admittance.T) / 2, currents, real, gap_voltages)
 
 
 def _filler(mesh: Mesh, keep: bool) -> MatrixFiller:

@@ -142,7 +142,7 @@ def _near_pairs(filaments: Filaments, strip: Strip, buried: BoolArray) -> Iterat
 
 def _samples(filaments: Filaments, pairs: IntArray, sides: Sides, image: bool) -> tuple[FloatArray, ...]:
     """[sample, pair]: rho squared, the two levels, R, and the weight."""
-    ways = []
+    ways: list[tuple[FloatArray, ...]] = []
     for watching, watched in (pairs, pairs[::-1]):
         observers = filaments.observers[0][:, watching]
         centres, vectors = (

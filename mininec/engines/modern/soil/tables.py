@@ -48,8 +48,8 @@ class Axis:
     @cached_property
     def nodes(self) -> FloatArray:
         """Metres."""
-        wanted = np.linspace(*self._bounds, self.count)
-        trials = np.geomspace(*self._shifted_span, 4 * self.count)
+        wanted = np.linspace(self._bounds[0], self._bounds[1], self.count)
+        trials = np.geomspace(self._shifted_span[0], self._shifted_span[1], 4 * self.count)
         shifted = np.interp(wanted, self._scale(trials), trials)
         for _ in range(3):
             slope = 1 / shifted + self.rate / (1 + shifted / self.reach) ** 2
