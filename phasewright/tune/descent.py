@@ -4,6 +4,7 @@ It raises t, which every score of the goal must reach, less a high price on s, b
 broken. So it also ends sensibly where they cannot be kept: where they are broken least.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -19,7 +20,7 @@ MARGIN = 0.002  # by which the limits are kept, so that rounding cannot break th
 _STEP = 1e-6  # of a range, for the slopes
 _UNIT = 10.0  # of t and s, in scores. With it the first steps cross about a tenth of the ranges.
 _MOST_STEPS = 100
-_NEAR = 0.03  # of each range: a descent that comes this close to a known summit will end there
+_NEAR = 0.03  # of a range, for each variable: a descent this close to a known summit would end there
 _IMPOSSIBLE = -1e3  # the score of values that make no antenna
 
 
@@ -53,17 +54,19 @@ def descend(
 
     trials.hold(start)
     slope = _Slope(trials, start, price, margins)
-    weight = PRICE / price
+    weight, near = PRICE / price, _NEAR * math.sqrt(len(start))
     cost = np.append(np.zeros(len(start)), (-weight, PRICE))
 
-    def arrive(_: FloatArray) -> None:
+    def gradients(unknowns: FloatArray) -> FloatArray:
+        """These are most of the cost, so it first sees whether they are needed."""
         best = slope.best
         if best.breach <= MARGIN / 2 and (best.score > trials.scales[0].ideal - tolerance or not weight):
             raise _ArrivedError
         for summit in known:
-            if np.abs(best.point - summit.point).max() < _NEAR and best.merit() <= summit.merit():
+            if np.abs(best.point - summit.point).max() < near and best.merit() <= summit.merit():
                 slope.best = summit
                 raise _ArrivedError
+        return slope.gradients(unknowns)
 
     with suppress(_ArrivedError):
         minimize(
@@ -71,9 +74,8 @@ def descend(
             np.append(start, np.array([slope.best.score, slope.best.breach]) / _UNIT),
             jac=lambda _: cost,
             bounds=[(0, 1)] * len(start) + [(None, None), (0, None)],
-            constraints={"type": "ineq", "fun": slope.room, "jac": slope.gradients},
+            constraints={"type": "ineq", "fun": slope.room, "jac": gradients},
             method="SLSQP",
-            callback=arrive,
             options={"maxiter": _MOST_STEPS, "ftol": tolerance * (weight or 1) / _UNIT},
         )
     return slope.best
