@@ -201,10 +201,7 @@ def _mmana_ratios(radiation: Radiation, peaks: Sequence[Peak], rear_deg: tuple[f
 
 def _with_fields(result: FrequencyResult, solution: Solution, wanted: Wanted) -> FrequencyResult:
     volts, directions = solution.voltages, wanted.directions
-
-    def near(points: FloatArray | None) -> NearField | None:
-        return None if points is None else NearField(points, *solution.near_field(points, volts))
-
+    near, far = wanted.near_points, wanted.wave_points
     share = (result.efficiency or 1) if wanted.directive else 1
     kept = solution.mhz in wanted.solutions
     return result._replace(
@@ -213,8 +210,8 @@ def _with_fields(result: FrequencyResult, solution: Solution, wanted: Wanted) ->
         if wanted.currents or kept
         else None,
         pattern=_pattern(solution, directions, share) if result.peak and directions is not None else None,
-        near_field=near(wanted.near_points),
-        ground_wave=near(wanted.wave_points),
+        near_field=None if near is None else NearField(near, *solution.near_field(near, volts)),
+        ground_wave=None if far is None else NearField(far, *solution.ground_wave(far, volts)),
         solution=solution if kept else None,
     )
 

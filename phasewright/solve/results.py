@@ -157,14 +157,13 @@ def solve_tasks(
             yield solution
 
     def solved(model: Model, wanted: Wanted) -> Iterable[FrequencyResult]:
-        finer = sweep(refined(model, 2), **every) if converge else None
-        results = analyse(counted(sweep(model, **every)), wanted)
+        finer = sweep(refined(model, 2), every_frequency=every_frequency) if converge else None
+        results = analyse(counted(sweep(model, every_frequency=every_frequency)), wanted)
         if finer is None:
             return results
         pairs = zip(results, analyse(finer, Wanted()), strict=True)
         return (result._replace(finer=check) for result, check in pairs)
 
-    every = {"every_frequency": True} if every_frequency else {}
     warnings = _model_warnings(tasks)
     runs = tuple(
         Run(task, [result for model in task.contents.models for result in solved(model, task.wanted)])

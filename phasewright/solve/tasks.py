@@ -151,11 +151,10 @@ def _output_warnings(task: Task, asked: Asked) -> Iterator[str]:
     in_near_fields = "near_fields" in paths and not (asked.at or contents.near_fields)
     if contents.ground_waves and "ground_wave" not in paths and not in_near_fields:
         yield "the deck's RP 1 cards ask for the ground wave; add --ground-wave FILE.csv to get it"
-    near = wanted.near_points is not None or wanted.wave_points is not None
-    if near and ground_kind(contents.model) == "mininec":
+    if wanted.near_points is not None and ground_kind(contents.model) == "mininec":
         yield (
-            "with MININEC's ground, near fields and the ground wave are those over perfect ground; "
-            "for the soil's effect the model needs Sommerfeld ground"
+            "with MININEC's ground, near fields are those over perfect ground; "
+            "Sommerfeld ground, or --ground-wave with an RP 1 card, gives the soil's effect"
         )
     if wanted.directions is not None and asked.step_deg is None:
         yield from contents.pattern_warnings
