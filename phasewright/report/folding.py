@@ -41,7 +41,7 @@ def _marked(table: re.Match[str]) -> str:
     heads = [row for row in rows if row and row[0][0] == "h"]
     names = ";".join(f"--c{number}:'{_in_css(name)}'" for number, name in enumerate(_names(heads), 1) if name)
     across = 4 if max(columns) < 10 else 3
-    titled = any(len(_words(row[0][2])) > 7 for row in rows[len(heads) :] if row)
+    titled = any(len(_words(row[0][2])) > 8 for row in rows if row)
     classes = f"{table[1] or ''} fold-{fold}{' long' * (len(rows) >= _LONG_ROWS)}{' titled' * titled}".strip()
     return f'<table class="{classes}" style="--across:{across};{names}"{table[2]}'
 
