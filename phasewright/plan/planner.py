@@ -87,7 +87,8 @@ def _design(
     antenna = replace(antenna, measured=measured) if measured else antenna
     basis = _basis(job, antenna, station)
     drive = choose_drive(job, basis, seed, hint)
-    amperes = _at_power(job, basis.amperes @ drive.currents, antenna, drive.filed)
+    amperes = np.array(job.currents) if job.currents else basis.amperes @ drive.currents
+    amperes = _at_power(job, amperes, antenna, drive.filed)
     outcomes = goal_outcomes(job, drive.survey, drive.currents)
     network = study_network(job, antenna, amperes, outcomes) if job.network else None
     filed = drive.filed
