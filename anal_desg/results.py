@@ -4,9 +4,8 @@ from anal_desg.analysis import Analysis, FedNetwork
 from anal_desg.circuit import CAPACITORS, INDUCTORS
 from anal_desg.design_sweep import DesignSweep
 from anal_desg.fitting import Fit, FitTask
-from anal_desg.parts import part
+from anal_desg.parts import part, reactance_of
 from anal_desg.performance import Performance
-from anal_desg.sections import reactance_of
 from anal_desg.two_capacitors import Design, quality
 from hillclimb.triangle import relative_currents
 

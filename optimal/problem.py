@@ -49,6 +49,12 @@ class Result:
     errors: tuple[float, ...]  # after each iteration so far
     warnings: tuple[str, ...] = ()
 
+    def __repr__(self) -> str:
+        drive = ", ".join(
+            f"{v:.4g} V at {p:.1f}°" for v, p in zip(self.magnitudes, self.phases_deg, strict=True)
+        )
+        return "\nwarning: ".join([f"Result(error {self.error:.6g} dB², {drive})", *self.warnings])
+
 
 @dataclass(frozen=True)
 class Round:
