@@ -14,9 +14,9 @@ import numpy as np
 from timing import SCRIPTS, best_seconds, importing, process, show_ratio
 
 NEIGHBOURS = 100
-SOILS = (1, 2, 4, 8, 15, 30)
+SOILS = (1, 2, 3, 4, 6, 8, 10, 15)
 SITE = """frequency_mhz = 1.0
-power_w = 1000
+power_w = 2500
 latitude_deg = 40
 longitude_deg = -100
 conductivity_ms_m = [[20, 10], [50, 5], [500, 15]]
@@ -47,7 +47,7 @@ def neighbours(folder: Path) -> str:
     tables = []
     for index in range(NEIGHBOURS):
         apart = int(random.choice([0, 0, 10, -10, 10, -10, 20, -30]))
-        nearest_km = {0: 600, 10: 330, 20: 110, 30: 50}[abs(apart)]
+        nearest_km = {0: 400, 10: 200, 20: 60, 30: 25}[abs(apart)]
         place = nearest_km * random.uniform(1, 2) / 111 * np.exp(1j * np.radians(random.uniform(130, 410)))
         zones = [[km, int(random.choice(SOILS))] for km in (30, 90, 1000)]
         radiation = "field_mv_m = 300"

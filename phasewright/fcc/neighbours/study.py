@@ -25,8 +25,8 @@ LEFT_OUT = {
         "coverage of the community; treaties and foreign stations' rules"
     ),
 }
-# A sector ends where the ceiling has varied by the first ratio, or by the second if it is under a degree.
-_SECTOR_SPREAD = 10 ** (0.1 / 20), 10 ** (0.5 / 20)
+# A sector ends where the ceiling has varied by this ratio. Coarser steps cost coverage.
+_SECTOR_SPREAD = 10 ** (0.05 / 20)
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,7 @@ def _sectors(owners: IntArray, ceilings: FloatArray) -> Iterator[tuple[int, int]
     names = [*owners.tolist(), -2]
     for index, ceiling in enumerate([*ceilings.tolist(), math.inf]):
         least, most = min(least, ceiling), max(most, ceiling)
-        if names[index] != names[start] or most > least * _SECTOR_SPREAD[index - start < PER_DEGREE]:
+        if names[index] != names[start] or most > least * _SECTOR_SPREAD:
             if names[start] >= 0:
                 yield start, index
             start, least, most = index, ceiling, ceiling

@@ -92,7 +92,7 @@ def test_the_staircase_lies_under_every_limit_and_close_to_the_lowest():
         stairs[first : last + 1] = np.minimum(stairs[first : last + 1], ceiling.mv_m)
     shares = stairs[:-1][exact < 2900] / exact[exact < 2900]
     assert shares.max() <= 1
-    assert np.median(shares) > 10 ** (-0.2 / 20)
+    assert np.median(shares) > 10 ** (-0.05 / 20)
 
 
 def test_a_station_file_gives_what_the_table_does_not(tmp_path):

@@ -48,7 +48,7 @@ def worst_overlap_db(station, site, place, khz):
 @pytest.mark.parametrize(
     ("site", "around"),
     [
-        ((-100, 40), [(270, 300, 1000), (10, 165, 990), (185, 44, 1020)]),
+        ((-100, 40), [(270, 320, 1000), (10, 200, 990), (185, 54, 1020)]),
         ((179.5, 68), [(355, 310, 1000), (200, 17, 970)]),
     ],
 )
@@ -58,7 +58,7 @@ def test_a_day_plan_comes_close_to_a_forbidden_overlap_and_has_none(site, around
     overlaps = [
         worst_overlap_db(station, site, reached(site, azimuth, km), khz) for azimuth, km, khz in around
     ]
-    assert -0.3 < max(overlaps) <= 0
+    assert -0.1 < max(overlaps) <= 0
     found = design.job.neighbours.study.by_neighbour(design.licence.findings)
     assert [-min(each.margin_db for each in own) for _, own in found] == pytest.approx(overlaps, abs=0.005)
 
