@@ -69,8 +69,8 @@ def map_figure(
         style, weight = ((0, (4, 2.5)), 0.9) if outline.dashed else ("-", 1.3)
         axes.plot(ring.real, ring.imag, color=outline.colour, linestyle=style, lw=weight, label=outline.label)
     places = np.array([place for _, place in sites], complex)
-    axes.plot(places.real, places.imag, "o", color=INK, markersize=3.5)
-    axes.plot(0, 0, "+", color=INK, markersize=7)
+    axes.plot(places.real, places.imag, "o", color=INK, markersize=3.5, zorder=4)
+    axes.plot(0, 0, "+", color=INK, markersize=7, zorder=4)
     _name_sites(axes, frame, sites)
     if labels:
         figure.legend(loc="lower center", ncols=columns, borderpad=0, borderaxespad=0.1)
@@ -108,7 +108,7 @@ def _crossing(beyond: FloatArray, along: FloatArray, least: float, most: float) 
 def _name_sites(axes: Axes, frame: Frame, sites: Sequence[tuple[str, complex]]) -> None:
     """Above each site, or else below it; a name with no room is left out."""
     per_km = frame.inches.real / frame.size.real
-    taken: list[tuple[complex, float]] = []
+    taken = [(-frame.corner * per_km, 0.1)]  # Our own site stays clear.
     for name, place in sites:
         text, at = drawable(name), (place - frame.corner) * per_km
         half = _LETTER * len(text) / 2

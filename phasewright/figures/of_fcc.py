@@ -1,5 +1,7 @@
 """A station's filed pattern under its ceilings, and the map of its contours and neighbours."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -8,6 +10,8 @@ from dialects.arrays import ComplexArray, FloatArray
 from dialects.shell.look import COLOURS, RED, Curve
 from dialects.shell.polar import Polar, Shading, polar_figure
 from phasewright.fcc.contour_map import ContourMap
+from phasewright.fcc.neighbours.day import DayLimit
+from phasewright.fcc.neighbours.study import Finding
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.propagation.earth import longitude_latitude, point, sight, travel, unit_vectors
 from phasewright.fcc.station import Position, Station
@@ -37,10 +41,11 @@ def service_map(chart: ContourMap) -> Figure:
     return _map(chart.site, outlines, [], width_inches=3.7)
 
 
-def neighbour_map(chart: ContourMap) -> Figure:
+def neighbour_map(chart: ContourMap, findings: Sequence[Finding], most_contours: int) -> Figure:
     """A neighbour's contour is dashed, in the colour of ours that must not touch it."""
     ours = _ours(chart)
-    limits = [limit for _, own in chart.neighbours for limit in own]
+    tightest = sorted(findings, key=lambda each: each.margin_db)[:most_contours]
+    limits = [each.limit for each in tightest if isinstance(each.limit, DayLimit)]
     shown = {limit.ours_mv_m for limit in limits} or {level for level in ours if level >= _SERVICE_MV_M}
     outlines = [outline for level, outline in ours.items() if level in shown]
     for limit in limits:

@@ -119,7 +119,7 @@ class NeighbourStudy:
     def why_unprotected(self, neighbour: Neighbour) -> str:
         separation = self.site.separation_khz(neighbour)
         if self.site.hours == "day" or separation > CHANNEL_KHZ:
-            return f"no rule applies {separation} kHz apart by {self.site.hours}"
+            return f"no {'sky-wave ' * (self.site.hours == 'night')}rule applies {separation} kHz apart"
         return f"class {neighbour.station_class} is not protected from sky wave"
 
     def _by_day(self, highest_mv_m: float) -> Iterator[Ceiling]:
