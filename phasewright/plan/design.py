@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
+from mininec.engines.modern.junctions import ground_kind
 from mininec.model import Model
 from phasewright.array.antenna import Antenna, decibels
 from phasewright.array.feeds import Feed
@@ -62,6 +63,10 @@ class Design:
     @property
     def antenna(self) -> Antenna:
         return self.basis.antenna
+
+    @property
+    def ground(self) -> str:
+        return ground_kind(self.antenna.model)
 
     @property
     def currents(self) -> ComplexArray:

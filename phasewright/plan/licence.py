@@ -83,7 +83,7 @@ def computed_licence(job: Job, station: Station, antenna: Antenna, feeds: Sequen
             advice = f'no array has under {floor:.1f} mV/m there, so basis = "standard" cannot meet it'
         warnings.append(
             "the FCC's standard pattern, on which interference is judged, reaches "
-            f"{worst.reached_mv_m:.4g} mV/m in {worst.goal.name}, {-(worst.margin_db or 0.0):.2f} dB over "
+            f"{worst.reached_mv_m:.4g} mV/m in {worst.goal.title}, {-(worst.margin_db or 0.0):.2f} dB over "
             f"its ceiling; {advice}"
         )
     return Licence(station, pattern, outcomes, tuple(warnings))

@@ -11,6 +11,7 @@ from support import EXAMPLES
 
 JOBS = EXAMPLES / "jobs"
 IN_LINE = ((-75, 0), (0, 0), (75, 0))
+QUICK = '[network]\naim = "energy"\nbuilds = 20\nband_steps = 1\n'
 
 
 def table(name, /, **values):
@@ -28,7 +29,7 @@ def job_of(text):
 
 
 def planned(*goals, **settings):
-    return plan(job_of(job_text(*goals, "[network]\nbuilds = 20\nband_steps = 1\n", **settings)))
+    return plan(job_of(job_text(*goals, QUICK, **settings)))
 
 
 def computed(name):

@@ -29,8 +29,8 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
         return
     goal, floor = protections[shares.argmax()], STANDARD_MARGIN * float(least_q[shares.argmax()])
     lines = [
-        f"the goals conflict: {goal.name} is under the standard pattern's floor, which no drive can lower",
-        f"{goal.name}: {goal.sector}, {_level(goal, job, 0.0)}",
+        f"the goals conflict: {goal.title} is under the standard pattern's floor, which no drive can lower",
+        f"{goal.title}: {goal.sector}, {_level(goal, job, 0.0)}",
         f"at {job.power_w:g} W, Q alone makes {floor:.1f} mV/m there (47 CFR 73.150); "
         "the ceiling would have to be above that",
     ]
@@ -60,9 +60,9 @@ def refuse_contradictions(job: Job, free_dbi: float) -> None:
     for protect, cover in pairs:
         if (yield_db := floor_dbi - (protect.level_dbi or 0.0)) > 0 and protect.overlaps(cover):
             lines = [
-                f"the goals conflict: {protect.name} holds down directions that {cover.name} is to serve",
+                f"the goals conflict: {protect.title} holds down directions that {cover.name} is to serve",
                 f"{cover.name}: {cover.sector}; without the other goals the coverage is {free_dbi:.1f} dBi",
-                f"{protect.name}: {protect.sector}, {_level(protect, job, 0.0)}",
+                f"{protect.title}: {protect.sector}, {_level(protect, job, 0.0)}",
                 f"{_yielding(protect, job, yield_db)}, to come within {COSTLY_DB:g} dB of that",
                 f"or part the two sectors, or give {cover.name} a min_dbi to accept less",
             ]
@@ -74,7 +74,7 @@ def refusal(job: Job, conflict: Conflict) -> GoalError:
     # Of a neighbour's many ceilings, the lowest speaks for all.
     lowest = {goal.origin: goal for goal in sorted(conflict.goals, key=lambda goal: -(goal.level_dbi or 0.0))}
     named = [goal for goal in conflict.goals if lowest[goal.origin] is goal][:_MOST_NAMED]
-    lines = [f"{goal.name}: {goal.sector}, {_level(goal, job, 0.0)}" for goal in named]
+    lines = [f"{goal.title}: {goal.sector}, {_level(goal, job, 0.0)}" for goal in named]
     if len(conflict.goals) > len(named):
         lines.append(f"and {len(conflict.goals) - len(named)} more")
     if conflict.resistance_binds:
@@ -103,7 +103,7 @@ def refusal(job: Job, conflict: Conflict) -> GoalError:
 
 
 def _yielding(goal: Goal, job: Job, yield_db: float) -> str:
-    return f"{goal.name} would have to yield {yield_db:.1f} dB, to {_level(goal, job, yield_db)}"
+    return f"{goal.title} would have to yield {yield_db:.1f} dB, to {_level(goal, job, yield_db)}"
 
 
 def _level(goal: Goal, job: Job, yield_db: float) -> str:

@@ -54,7 +54,7 @@ def goal_warnings(job: Job, outcomes: Sequence[Outcome], feeds: Sequence[Feed]) 
     for each in failed[:_MOST_NAMED]:
         side = "over its ceiling" if each.goal.kind == "protect" else "under its floor"
         yield (
-            f"{each.goal.name} fails: it is {-(each.margin_db or 0.0):.2f} dB {side} "
+            f"{each.goal.title} fails: it is {-(each.margin_db or 0.0):.2f} dB {side} "
             f"at azimuth {each.azimuth_deg:.1f}, elevation {each.elevation_deg:.1f}"
         )
     if failed[_MOST_NAMED:]:
@@ -81,7 +81,7 @@ def base_warnings(
             allowed_dbi = max(goal.level_dbi or 0.0, planned.reached_dbi)
             harm_db = each.reached_dbi - allowed_dbi if protected else cover_dbi - each.reached_dbi
             if harm_db > _HARMLESS_DB[goal.kind]:
-                harms.append((harm_db, goal.name))
+                harms.append((harm_db, goal.title))
     if harms:
         harm_db, name = max(harms)
         picofarads = 1e6 * STRAY_SIEMENS / (2 * math.pi * job.frequency_mhz)

@@ -43,7 +43,9 @@ def read_demands(
         for kind in tables
     }
     first = len(goals["protect"]) + 1
-    goals["protect"] += [replace(goal, number=number) for number, goal in enumerate(ceilings, first)]
+    goals["protect"] += [
+        replace(goal, number=number, by_rule=True) for number, goal in enumerate(ceilings, first)
+    ]
     # With no errors at all, the best directivity belongs to a drive that nobody could build.
     percent, degrees = USUAL_ERRORS if receiving and not stated else (0.0, 0.0)
     resistance = "min_resistance_ohms"

@@ -43,15 +43,21 @@ class Goal:
     max_mv_m: float | None = None  # a ceiling that the job gave as a field
     label: str = ""  # the job's own name for it
     place: Place | None = None
+    by_rule: bool = False  # one of the ceilings that a neighbour sets
 
     @property
     def name(self) -> str:
         return f"{self.kind} {self.number}" + (f" ({self.label})" if self.label else "")
 
     @property
+    def title(self) -> str:
+        """For people, to whom the number of a neighbour's ceiling means nothing."""
+        return self.label if self.by_rule else self.name
+
+    @property
     def origin(self) -> object:
-        """Equal for the goals that one table of the job gives under one name."""
-        return (self.kind, self.label, self.place) if self.label else self
+        """Equal for the ceilings that one neighbour sets under one rule."""
+        return (self.label, self.place) if self.by_rule else self
 
     @property
     def is_point(self) -> bool:

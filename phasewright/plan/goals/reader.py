@@ -1,7 +1,6 @@
 """The job file."""
 
 import itertools
-from dataclasses import replace
 from pathlib import Path
 
 from dialects.errors import InputError, Place, unknown
@@ -13,7 +12,7 @@ from phasewright.array.towers import metres_per_degree
 from phasewright.fcc.proof.keys import MONITOR_KEYS, read_monitor
 from phasewright.fcc.propagation.keys import SETTING_KEYS, read_setting, require_band, require_position
 from phasewright.fcc.reader import FREQUENCY_MHZ as STATION_MHZ
-from phasewright.feed.settings import Settings, read_settings
+from phasewright.feed.settings import read_settings
 from phasewright.measured.readings import Measurements
 from phasewright.phasors import phasor
 from phasewright.plan.goals.goal_reader import GOAL_KEYS, read_demands
@@ -88,7 +87,7 @@ def read_job(text: Text) -> Job:
         min_spacing_m=spacing,
         model=model,
         demands=read_demands(table, power_w, free_space, receiving, neighbours.goals if neighbours else ()),
-        network=_within_sweep(network, measured, mhz) if network and measured else network,
+        network=network.within(mhz, measured.covered_mhz) if network and measured else network,
         file=text.name,
         text="\n".join(text.lines).rstrip() + "\n",
         model_file=model_file,
@@ -130,15 +129,6 @@ def _measured(job: Table, mhz: float, sites: tuple[Site, ...]) -> Measurements |
 
     _refuse_ranges(job, "measured", sites)
     return read_measured_key(job, mhz)
-
-
-def _within_sweep(network: Settings, measured: Measurements, mhz: float) -> Settings:
-    """A band that the job does not state stops where the sweep does."""
-    first, last = measured.covered_mhz
-    if network.band_mhz or not first <= mhz <= last or first == last:
-        return network
-    usual = network.frequencies_mhz(mhz)
-    return replace(network, band_mhz=(max(usual[0], first), min(usual[-1], last)))
 
 
 def _refuse_ranges(job: Table, key: str, sites: tuple[Site, ...]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from dialects.shell.formats import to_json
 from phasewright.array.towers import Tower
 from phasewright.fcc.proof.writer import calibration_data, reading_data
-from phasewright.feed.study_json import study_data
+from phasewright.feed.outputs.study_json import study_data
 from phasewright.plan.design import Design
 from phasewright.plan.goals.job import Site
 from phasewright.plan.goals.outcomes import Outcome
@@ -25,6 +25,7 @@ def write_plan(design: Design, files: Sequence[str] = ()) -> str:
             "power_w": job.power_w,
             "loss_ohms": job.loss_ohms,
             "model": job.model_file,
+            "ground": design.ground,
             "basis": job.basis,
             "objective": "rdf" if job.demands.receiving else "gain",
             "towers": [

@@ -66,7 +66,7 @@ def _protections(design: Design) -> Iterator[str]:
         errors = "" if each.with_errors_dbi is None else f", {each.with_errors_dbi:.2f} dBi with errors"
         filed = f"; its standard pattern has {standard[each.goal].reached_mv_m:.4g} mV/m" if standard else ""
         yield (
-            f"{each.goal.name}, {each.goal.sector}: {pattern}{each.reached_dbi:.2f} dBi{field}{errors}, "
+            f"{each.goal.title}, {each.goal.sector}: {pattern}{each.reached_dbi:.2f} dBi{field}{errors}, "
             f"margin {each.margin_db:.2f} dB{filed}"
         )
 
