@@ -12,7 +12,12 @@ PROGRAMS = {
 _COMMANDS = {**PROGRAMS, "phasewright": "phasewright.cli:main"}
 
 
-def __getattr__(name: str) -> object:
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import click
+
+
+def load(name: str) -> "click.Command":
     """Import a command. That is much of a short run, and comes before the command can catch Ctrl-C."""
     if name not in _COMMANDS:
         raise AttributeError(name)
@@ -23,3 +28,6 @@ def __getattr__(name: str) -> object:
     except KeyboardInterrupt:
         print(f"{name}: interrupted", file=sys.stderr)
         sys.exit(130)  # dialects.shell.command has a name for it, but would import click.
+
+
+__getattr__ = load

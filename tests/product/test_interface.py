@@ -4,17 +4,18 @@ import inspect
 import json
 import re
 import tomllib
-from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
 
 import click
 import pytest
 
+import phasewright
 from support import EXAMPLES, GOLDEN, INPUTS, ROOT, call, results
 
 PINNED = Path(__file__).with_name("interface.txt")
 STORED = Path(__file__).with_name("stored")
+PYTHON_PATH = re.compile(r"(?:dialects|mininec|optimal|phasewright)(?:\.\w+)+")
 BRIEFLY = ("--no-report", "--population", "16", "--generations", "1")
 JSON_RUNS = {
     "optimal": [INPUTS / "optimal/td866.in"],
@@ -43,13 +44,18 @@ def arguments_of(function):
     ]
 
 
+def pinned_lines():
+    return [
+        (owner, listed.split())
+        for owner, listed in (line.split(" = ") for line in PINNED.read_text().splitlines())
+    ]
+
+
 def python_names():
-    """As docs/api.md lists them."""
-    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
-    for owner, cell in re.findall(r"^\| `([\w.]+)` \| (.*?) \|", page, re.MULTILINE):
-        names = re.findall(r"`(\w+)`", cell)
-        is_class = owner.rpartition(".")[2].istitle()
-        found = resolve_name(owner) if is_class else import_module(owner)
+    """All of the front door, and of each other module or class the names that are pinned."""
+    owners = {owner: names for owner, names in pinned_lines() if PYTHON_PATH.fullmatch(owner)}
+    for owner, names in (owners | {"phasewright.api": phasewright.__all__}).items():
+        found = phasewright if owner == "phasewright.api" else resolve_name(owner)
         offered = {*dir(found), *getattr(found, "__dataclass_fields__", ())}
         yield owner, [name for name in names if name in offered]
         for name in names:
@@ -89,8 +95,7 @@ def words(lines):
 
 
 def test_the_interface_is_the_pinned_one(tmp_path):
-    lines = (line.split(" = ") for line in PINNED.read_text().splitlines())
-    offered, pinned = words(interface(tmp_path)), words((owner, listed.split()) for owner, listed in lines)
+    offered, pinned = words(interface(tmp_path)), words(pinned_lines())
     assert sorted(pinned - offered) == [], "these were released, and must keep working"
     assert sorted(offered - pinned) == [], "add these to interface.txt"
 
