@@ -62,7 +62,7 @@ class Polar:
 
 def decibel_scale(highest: float, lowest: float = math.inf) -> tuple[int, int]:
     """A centre and a rim that show both levels."""
-    rim = 5 * math.floor(highest / 5 + 1.1)
+    rim = 5 * math.floor(highest / 5 + 1.02)
     return rim - 10 * math.ceil(min(max(rim - lowest + 8, _LEAST_RANGE_DB), _MOST_RANGE_DB) / 10), rim
 
 

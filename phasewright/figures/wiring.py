@@ -1,5 +1,6 @@
 """A model as it is drawn: the wires in view, and where its feeds, loads and networks stand."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -9,7 +10,7 @@ import numpy as np
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.proximity import norm
-from mininec.model import Network, Node, Transformer, TransmissionLine, TwoPort
+from mininec.model import Model, Network, Node, Transformer, TransmissionLine, TwoPort
 
 Role = Literal["feed", "load", "line"]
 
@@ -27,6 +28,7 @@ class Wiring:
     shown: BoolArray  # [node of the mesh]
     nodes: FloatArray  # [node shown, xyz] metres
     wires: IntArray  # [node shown]
+    names: list[str]  # [wire]
     fittings: list[Fitting]
     on_ground: bool
     note: str
@@ -54,12 +56,13 @@ def wiring_of(mesh: Mesh, node_currents: ComplexArray) -> Wiring:
     _place_terminals(places, model.networks, np.ptp(mesh.nodes[shown], axis=0))
     fittings = [
         Fitting(role, number, words, np.array([places[node] for node in nodes]))
-        for role, number, words, nodes in _attachments(mesh)
+        for role, number, words, nodes in _attachments(model)
         if all(node in places for node in nodes)
     ]
     note = "" if in_view.all() else "Far-off wires with next to no current are not drawn. "
     note += "Terminals that are not on the antenna are drawn beside it." * (len(places) > on_wires)
-    return Wiring(shown, mesh.nodes[shown], wires[shown], fittings, model.ground is not None, note.strip())
+    names = [_name(model, wire) for wire in range(len(model.wires))]
+    return Wiring(shown, mesh.nodes[shown], wires[shown], names, fittings, bool(model.ground), note.strip())
 
 
 def _in_view(mesh: Mesh, node_currents: ComplexArray) -> BoolArray:
@@ -85,14 +88,18 @@ def _place_terminals(places: dict[Node, FloatArray], networks: tuple[Network, ..
         places |= {node: np.mean(points, axis=0) + aside for node, points in neighbours.items()}
 
 
-def _attachments(mesh: Mesh) -> Iterator[tuple[Role, int, str, tuple[Node, ...]]]:
-    model = mesh.model
+def _attachments(model: Model) -> Iterator[tuple[Role, int, str, tuple[Node, ...]]]:
     for number, network in enumerate(model.networks, 1):
         yield "line", number, _described(network), network.nodes
     for number, load in enumerate(model.loads, 1):
-        yield "load", number, f"load on {model.wire_name(load.node.wire)}", (load.node,)
+        yield "load", number, f"load on {_name(model, load.node.wire)}", (load.node,)
     for number, source in enumerate(model.sources, 1):
-        yield "feed", number, f"feed {number}, on {model.wire_name(source.node.wire)}", (source.node,)
+        yield "feed", number, f"feed {number}, on {_name(model, source.node.wire)}", (source.node,)
+
+
+def _name(model: Model, wire: int) -> str:
+    """Such as "wire 7 (yagi.nec, line 12)", without the file's folder."""
+    return re.sub(r"\(.*[/\\]", "(", model.wire_name(wire))
 
 
 def _described(network: Network) -> str:

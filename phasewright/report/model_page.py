@@ -28,6 +28,7 @@ from phasewright.solve.table import description
 # What the pictures of all frequencies may cost: numbers in the page, and directions times segments.
 _MOST_NUMBERS, _MOST_TERMS = 1_600_000, 6e8
 _FEWEST_PICTURED = 11  # of a sweep, in all runs together
+_STEP_DEG = 5.0
 _SCRIPTS = ("common.js", "plane.js", "space.js", "sketch.js")
 
 
@@ -53,7 +54,11 @@ def render_model(
 ) -> str:
     """The whole page. Each run has a result with its solution at each frequency that `pictured` named."""
     wirings: list[Json] = []
-    shown = [_run(sorted(run, key=lambda result: result.mhz), reference_ohms, wirings) for run in runs]
+    few = sum(bool(result.solution) for run in runs for result in run) <= _FEWEST_PICTURED
+    coarsest = _STEP_DEG / 2 if few else _STEP_DEG
+    shown = [
+        _run(sorted(run, key=lambda result: result.mhz), reference_ohms, coarsest, wirings) for run in runs
+    ]
     content = {"look": data.look_data(), "reference": reference_ohms, "runs": shown, "wirings": wirings}
     scripts = files("phasewright.figures.live")
     return (
@@ -76,7 +81,9 @@ def render_model(
     )
 
 
-def _run(results: list[FrequencyResult], reference_ohms: float, wirings: list[Json]) -> Json:
+def _run(
+    results: list[FrequencyResult], reference_ohms: float, coarsest_deg: float, wirings: list[Json]
+) -> Json:
     """Adds the run's meshes to `wirings`."""
     mhz = np.array([result.mhz for result in results])
     merits = _columns([_merits(result) for result in results])
@@ -90,11 +97,10 @@ def _run(results: list[FrequencyResult], reference_ohms: float, wirings: list[Js
             mesh, currents = result.solution.mesh, of_solve.node_currents(result.solution)
             if id(mesh) not in meshes:
                 meshes[id(mesh)] = len(wirings), wiring_of(mesh, currents)
-                names = [mesh.model.wire_name(wire) for wire in range(len(mesh.model.wires))]
-                wirings.append(data.wiring_data(meshes[id(mesh)][1], names))
+                wirings.append(data.wiring_data(meshes[id(mesh)][1]))
             place, wiring = meshes[id(mesh)]
             pictures[index] = {"wiring": place, "currents": data.currents_data(currents[wiring.shown])}
-            pictures[index] |= _pattern(result)
+            pictures[index] |= _pattern(result, coarsest_deg)
     return {
         "description": description(results[0].mesh),
         "mhz": mhz.tolist(),
@@ -108,11 +114,11 @@ def _run(results: list[FrequencyResult], reference_ohms: float, wirings: list[Js
     }
 
 
-def _pattern(result: FrequencyResult) -> Json:
+def _pattern(result: FrequencyResult, coarsest_deg: float) -> Json:
     solution, peak = result.solution, result.peak
     if solution is None or peak is None:
         return {}
-    step = _step_deg(solution.mesh.model, result.mhz)
+    step = min(_step_deg(solution.mesh.model, result.mhz), coarsest_deg)
     theta = np.arange(0, 90.1 if solution.mesh.model.ground else 180.1, step)
     dbi = solution.gain_dbi(theta[:, None], peak.phi_deg + np.arange(0, 359.9, step), solution.voltages)
     return {
@@ -128,7 +134,7 @@ def _step_deg(model: Model, mhz: float) -> float:
     if model.ground:
         sides[2] = 2 * ends[:, 2].max()
     wavelengths = np.linalg.norm(sides) / wavelength(mhz)
-    return 5.0 if wavelengths < 3 else 2.5 if wavelengths < 8 else 1.25
+    return _STEP_DEG / (1 if wavelengths < 3 else 2 if wavelengths < 8 else 4)
 
 
 def _merits(result: FrequencyResult) -> dict[str, float | None]:

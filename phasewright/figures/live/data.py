@@ -54,13 +54,12 @@ def polar_data(plot: Polar) -> Json:
     }
 
 
-def wiring_data(wiring: Wiring, names: list[str]) -> Json:
-    """`names` are those of all the model's wires."""
+def wiring_data(wiring: Wiring) -> Json:
     low, high = wiring.box
     wires, counts = np.unique(wiring.wires, return_counts=True)
     return {
         "nodes": [rounded(axis) for axis in wiring.nodes.T],
-        "wires": [(names[wire], count) for wire, count in zip(wires.tolist(), counts.tolist(), strict=True)],
+        "wires": [(wiring.names[wire], int(count)) for wire, count in zip(wires, counts, strict=True)],
         "fittings": [
             {"role": each.role, "number": each.number, "words": each.words, "points": each.points.tolist()}
             for each in wiring.fittings

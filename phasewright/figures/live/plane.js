@@ -10,6 +10,7 @@ function drawChart(element, chart, mhz, chosen, curves) {
     customdata: curve.y,
     mode: mhz.length < 30 ? "lines+markers" : "lines",
     line: stroke(turn),
+    marker: { size: 4 },
     hovertemplate: "%{customdata:,.5~r}" + (chart.curves.length > 1 ? "" : "<extra></extra>"),
   }));
   const frame = { gridcolor: LOOK.grid, linecolor: LOOK.grid, mirror: true, automargin: true, fixedrange: TOUCH };
@@ -20,7 +21,7 @@ function drawChart(element, chart, mhz, chosen, curves) {
   }
   const now = { x0: chosen, x1: chosen, y0: 0, y1: 1, yref: "paper", line: { color: LOOK.red, width: 1 } };
   draw(element, traces, {
-    xaxis: { ...frame, title: { text: "MHz", standoff: 6 }, hoverformat: ".9~g", exponentformat: "none" },
+    xaxis: { ...frame, title: { text: "MHz", standoff: 6 }, hoverformat: ".9~g", unifiedhovertitle: { text: "%{x} MHz" }, exponentformat: "none" },
     yaxis,
     shapes: [{ type: "line", ...now }],
     showlegend: chart.curves.length > 1,
@@ -87,6 +88,7 @@ function drawSmith(element, feeds, reference, mhz, chosen, named) {
       text: mhz.map((at, k) => `${figures(at, 9)} MHz<br>${ohms(feed.r[k], feed.x[k])} Ω<br>SWR ${figures(feed.swr[k])}`),
       mode: mhz.length < 30 ? "lines+markers" : "lines",
       line: stroke(turn),
+      marker: { size: 4 },
       hovertemplate: `%{text}${named ? `<br>${feed.label}` : ""}<extra></extra>`,
     };
     const marker = { size: 10, color: stroke(turn).color, line: { color: LOOK.red, width: 2 } };

@@ -48,7 +48,7 @@ function drawWires(element, wiring, currents) {
   const axes = wiring.box.map((range, k) => ({ range, tickvals: wiring.ticks[k], title: { text: LOOK.axes[k] } }));
   const [[west, east], [south, north]] = wiring.box;
   const corners = [[west, south, 0], [east, south, 0], [east, north, 0], [west, north, 0]];
-  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, 1);
+  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, 1.5);
 }
 
 function drawLobes(element, lobes, centre) {
@@ -78,7 +78,7 @@ function drawLobes(element, lobes, centre) {
   const letters = poles.filter(Boolean).map(point => point.map(value => 1.08 * value));
   const compass = { mode: "text", ...xyz(letters), text: [..."NSEW"], textposition: "middle center", textfont: { size: 14 }, ...quiet };
   const axes = [[-1.3, 1.3], [-1.3, 1.3], [overGround ? -0.3 : -1.05, 1.05]].map(range => ({ range, visible: false }));
-  showScene(element, [...(overGround ? [ground(ring.slice(1))] : []), surface, horizon, compass], axes, 1.9);
+  showScene(element, [...(overGround ? [ground(ring.slice(1))] : []), surface, horizon, compass], axes, overGround ? 2.9 : 3.1);
 }
 
 function ground(corners) {
@@ -87,12 +87,12 @@ function ground(corners) {
   return { type: "mesh3d", ...xyz(corners), ...triangles, color: LOOK.earth, opacity: 0.3, hoverinfo: "skip", lighting: { ambient: 1, diffuse: 0 } };
 }
 
-// `size` is that of the box's longest side, beside the distance to the eye.
+// `size` is the box's diagonal, beside the distance to the eye.
 function showScene(element, traces, axes, size) {
   const isNew = !view.scenes.has(element), sides = axes.map(axis => axis.range[1] - axis.range[0]);
   traces = traces.map(trace => ({ type: "scatter3d", hoverinfo: "text", ...trace }));
-  const aspect = sides.map(side => (size * side) / Math.max(...sides));
-  const layout = { showlegend: true, margin: { l: 0, r: 0, t: 22, b: 46 } };
+  const aspect = sides.map(side => (size * side) / Math.hypot(...sides));
+  const layout = { showlegend: true, margin: { l: 0, r: 0, t: 22, b: 52 } };
   const redraw = WEBGL ? () => drawScene(element, traces, axes, aspect, layout) : () => drawSketch(element, traces, axes, aspect, layout);
   view.scenes.set(element, redraw);
   redraw();

@@ -37,12 +37,12 @@ def test_the_figures_of_a_half_wave_dipole_are_the_textbooks(tmp_path):
     (picture,) = content["runs"][0]["pictures"].values()
     theta = np.radians(np.arange(5, 180, 5))
     textbook = 2.15 + 20 * np.log10(np.cos(np.pi / 2 * np.cos(theta)) / np.sin(theta))
-    lobes = unpacked(picture["lobes"]["dbi"]).reshape(37, 72)
+    lobes = unpacked(picture["lobes"]["dbi"]).reshape(73, 144)[::2]
     assert np.abs(lobes[1:-1].T - textbook).max() < 0.2
     around, upright = picture["cuts"]
     assert [curve["label"] for curve in around["curves"]] == ["total = vertical"]
     assert unpacked(around["curves"][0]["y"]) == pytest.approx(2.15, abs=0.03)
-    assert unpacked(upright["curves"][0]["y"])[0:90:5] == pytest.approx(textbook[17:], abs=0.2)
+    assert unpacked(upright["curves"][0]["y"])[0:180:10] == pytest.approx(textbook[17:], abs=0.2)
     heights = np.array(content["wirings"][0]["nodes"][2])
     assert unpacked(picture["currents"]["amperes"]) == pytest.approx(
         np.cos(heights / 5.2 * np.pi / 2), abs=0.08
