@@ -1,5 +1,6 @@
 """What the design and its checks need to know of the antenna."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
@@ -14,6 +15,8 @@ from phasewright.feed.circuit import Network, Port
 class Protection:
     name: str
     ceiling: float  # peak volts at 1 m, at the array's power
+    title: str = ""  # for people, if the name will not do
+    origin: Hashable = None  # equal for the ceilings that a table shows as one, the worst
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,14 @@ class DrivenArray:
     @cached_property
     def volts(self) -> ComplexArray:
         return self.impedance @ self.amperes
+
+    def worst_protections(self, margins: Iterable[float]) -> list[int]:
+        """The index of the protection with the least margin, for each origin."""
+        worst: dict[Hashable, tuple[float, int]] = {}
+        for index, (protection, margin) in enumerate(zip(self.protections, margins, strict=True)):
+            key = protection.origin or index
+            worst[key] = min(worst.get(key, (margin, index)), (margin, index))
+        return [index for _, index in worst.values()]
 
     def port(self, feed: int) -> Port:
         return Port(self.volts[feed], self.amperes[feed])

@@ -13,7 +13,7 @@ from phasewright.feed.analysis import analyse, ratio_errors
 from phasewright.feed.array import DrivenArray, accepted_watts
 from phasewright.feed.broadband.merit import BandGoal
 from phasewright.feed.broadband.search import MOST_FEEDS, for_the_band
-from phasewright.feed.circuit import Network, named
+from phasewright.feed.circuit import NEPERS_PER_DB, Network, named
 from phasewright.feed.layouts.broadcast import design_broadcast
 from phasewright.feed.layouts.forcing import design_forcing
 from phasewright.feed.layouts.hybrid import design_hybrid
@@ -42,9 +42,8 @@ IDLE_BOUNDS = (1e-4, 1e-7, 1e-10)
 COAX_TRIED = 32
 OTHERS_TRIED = 4  # if the favourite cannot be trimmed
 LOSS_STAGES = (1, 8)
-WORTH_A_CHANGE_DB = (
-    1.0  # A coax feed is the handbooks' unless another holds the protections this much better.
-)
+# A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
+WORTH_A_CHANGE_DB = (1.0, 3.0)
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
 STAR_DEGREES = (67.5, 180, 90, 45, 135)  # the thesis's, and others to try if that cannot be built
 COMMON_CABLES_OHMS = (50, 75, 93, 37.5, 25, 100, 150, 300, 450)
@@ -137,7 +136,8 @@ def _best_coax(first: Network, others: Iterator[Network], array: DrivenArray, se
     goal = BandGoal(array, first, first)
     rivals = [each for each in rest if len(each.parts()) <= len(first.parts())]
     best = min(rivals, key=lambda each: round(goal.excess(each), 6), default=first)
-    return best if goal.excess(first) - goal.excess(best) > WORTH_A_CHANGE_DB * math.log(10) / 20 else first
+    worthwhile = WORTH_A_CHANGE_DB[not array.protections] * NEPERS_PER_DB
+    return best if goal.excess(first) - goal.excess(best) > worthwhile else first
 
 
 def _star(array: DrivenArray, settings: Settings) -> Network | None:

@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from dialects.shell.tables import Table
+from mininec.engines.modern.checks import warnings_for
 from mininec.engines.modern.solution import solve
+from mininec.files.contents import Contents
 from mininec.model import Model
 from phasewright.array.antenna import Antenna
 from phasewright.feed.antenna import matrix_array, modelled_array
@@ -20,12 +22,15 @@ from phasewright.feed.settings import Settings, read_settings
 from phasewright.feed.study import Study, study_feed
 
 LEAST_POWER = 1e-9  # of the feeds' apparent power
+# Measured and rounded figures may miss passivity, reciprocity or each other by this much.
+SLACK = 1e-3
+HELD_MATRIX = "the matrix is held the same across the band, so the true band will be worse than stated"
 
 Impedance = Callable[[float], ComplexArray]  # ohms, [feed, feed], by MHz
 
 
 def design_feed(
-    array: Model | ArrayLike,
+    array: Contents | Model | ArrayLike,
     currents: ArrayLike | None = None,
     *,
     mhz: float | None = None,
@@ -41,16 +46,34 @@ def design_feed(
     the keys of a job's [network] table.
     """
     wanted = None if currents is None else _finite(currents, "currents").ravel()
-    if isinstance(array, Model):
-        antenna = solved_antenna(array, mhz or array.frequencies_mhz[0])
-        return study_currents(antenna, antenna.mhz, wanted, power_w, settings_from(network, antenna.mhz))
+    if isinstance(array, Contents | Model):
+        model, warnings = (array, ()) if isinstance(array, Model) else (array.model, array.warnings)
+        mhz = mhz or model.frequencies_mhz[0]
+        study = study_currents(solved_antenna(model, mhz), mhz, wanted, power_w, settings_from(network, mhz))
+        return replace(
+            study, input_warnings=(*warnings, *warnings_for(replace(model, frequencies_mhz=(mhz,))))
+        )
     matrix = _finite(array, "array")
     if matrix.ndim != 2 or not 0 < len(matrix) == matrix.shape[1]:
         raise InputError(f"expected a model or a square impedance matrix, found the shape {matrix.shape}")
     if mhz is None or not 0 < mhz < math.inf:
         raise InputError("an impedance matrix needs its frequency: give mhz")
     places = None if positions is None else _places(positions, len(matrix))
-    return study_currents(lambda _: matrix, mhz, wanted, power_w, settings_from(network, mhz), places)
+    warnings = (*matrix_warnings(matrix), HELD_MATRIX)
+    study = study_currents(lambda _: matrix, mhz, wanted, power_w, settings_from(network, mhz), places)
+    return replace(study, input_warnings=warnings)
+
+
+def matrix_warnings(impedance: ComplexArray) -> list[str]:
+    """Raises InputError for a matrix that no antenna has."""
+    resistances = np.linalg.eigvalsh(impedance + impedance.conj().T)
+    if resistances[0] < -SLACK * resistances[-1] or resistances[-1] <= 0:
+        message = "the impedance matrix is not passive: some currents would take no power from the feed"
+        raise InputError(f"{message}; check the resistances")
+    lopsided = np.abs(impedance - impedance.T).max() > SLACK * np.abs(impedance).max()
+    return (
+        ["the matrix is not symmetric, as that of an antenna is; it is used as it stands"] if lopsided else []
+    )
 
 
 def solved_antenna(model: Model, mhz: float) -> Antenna:

@@ -46,6 +46,7 @@ class Study:
     array: DrivenArray
     settings: Settings
     network: Network
+    input_warnings: tuple[str, ...] = ()
 
     @cached_property
     def ratings(self) -> Ratings:
@@ -134,6 +135,14 @@ class Study:
         return min(self.band, key=lambda point: round(point.margin_db, 6))
 
     @property
+    def least_margins_db(self) -> list[float]:
+        """Of each protection, across the band."""
+        return [
+            min(field.margin_db for field in fields)
+            for fields in zip(*(x.protections for x in self.band), strict=True)
+        ]
+
+    @property
     def worst_swr(self) -> BandPoint:
         return max(self.band, key=lambda point: round(point.swr, 9))
 
@@ -160,7 +169,7 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        return feed_warnings(self)
+        return [*self.input_warnings, *feed_warnings(self)]
 
     @property
     def verdict(self) -> list[str]:

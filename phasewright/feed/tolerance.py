@@ -54,6 +54,11 @@ class BuildSpread:
     critical_parts: tuple[Sensitivity, ...]  # the worst first
 
     @property
+    def margins_db(self) -> list[float]:
+        """Of each protection, that which 95 % of the builds keep."""
+        return [-odds.excess_db.percentile_95 for odds in self.protections]
+
+    @property
     def drift(self) -> float:
         """The error of a current, as a share of the largest, that 95 % of the builds do not pass."""
         return self.current_error_percent.percentile_95 / 100

@@ -8,6 +8,7 @@ import numpy as np
 
 from anal_desg.parts import part
 from phasewright.feed.circuit import GROUND, OPEN, Branch, total_degrees
+from phasewright.feed.door import HELD_MATRIX
 from phasewright.feed.outputs.study_json import rival_data, study_data
 from phasewright.feed.outputs.words import band_line, part_value, reach
 from phasewright.feed.settings import STAR
@@ -100,9 +101,7 @@ def array_warnings(study: Study, given: ArrayFile) -> list[str]:
                 else f"element {element} takes no power, so it gets no branch and is tuned with a reactance"
             )
     if given.is_bare and (study.settings.band_mhz or study.settings.layout != STAR):
-        warnings.append(
-            "the matrix is held the same across the band, so the true band will be worse than stated"
-        )
+        warnings.append(HELD_MATRIX)
     if study.array.positions is None and study.settings.layout in ("broadcast", "interconnection"):
         warnings.append(
             "the elements' places are not known, so the network has no lines; give a model as FILE"

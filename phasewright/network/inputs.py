@@ -6,15 +6,14 @@ from itertools import islice
 import numpy as np
 
 from dialects.arrays import ComplexArray
-from dialects.errors import InputError, Place, unexpected
+from dialects.errors import InputError, Place, concerning, unexpected
 from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
+from phasewright.feed.door import matrix_warnings
 from phasewright.network.sections import SectionRequest
 from phasewright.phasors import FORMS, phasor, split_phasors
 
 MAX_ELEMENTS = 500
-# Measured and rounded figures may miss passivity, reciprocity or each other by this much.
-SLACK = 1e-3
 
 TITLE_LINES = 20  # a table's header must be among the first so many
 
@@ -68,13 +67,8 @@ def read_matrix(text: Text) -> tuple[ComplexArray, list[str]]:
         raise unexpected("an impedance matrix", "", text.end)
     check_size(len(lines), lines[-1].place)
     impedance = np.array([_matrix_row(line, len(lines)) for line in lines])
-    resistances = np.linalg.eigvalsh(impedance + impedance.conj().T)
-    if resistances[0] < -SLACK * resistances[-1] or resistances[-1] <= 0:
-        message = "the impedance matrix is not passive: some currents would take no power from the feed"
-        raise InputError(f"{message}; check the resistances", lines[0].place)
-    lopsided = np.abs(impedance - impedance.T).max() > SLACK * np.abs(impedance).max()
-    warning = f"{text.name}: the matrix is not symmetric, as that of an antenna is; it is used as it stands"
-    return impedance, [warning] if lopsided else []
+    with concerning(lines[0].place):
+        return impedance, [f"{text.name}: {warning}" for warning in matrix_warnings(impedance)]
 
 
 def _matrix_row(line: Line, count: int) -> list[complex]:

@@ -24,8 +24,10 @@ def study_network(job: Job, antenna: Antenna, currents: ComplexArray, outcomes: 
         [each for each in outcomes if each.goal.kind == kind] for kind in ("cover", "protect")
     )
     protections = [
-        Protection(each.goal.name, math.sqrt(2) * field_mv_m(each.goal.level_dbi or 0.0, job.power_w))
-        for each in protected
+        Protection(
+            goal.name, math.sqrt(2) * field_mv_m(goal.level_dbi or 0.0, job.power_w), goal.title, goal.origin
+        )
+        for goal in (each.goal for each in protected)
     ]
     front = np.concatenate(_directions(covered, antenna)) if covered else None
     sectors = list(zip(protections, _directions(protected, antenna), strict=True))

@@ -4,7 +4,7 @@ Every term is a logarithm, in nepers. The carrier's currents and match are const
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,12 +16,12 @@ from phasewright.feed.circuit import INPUT, Network
 from phasewright.feed.sections import PRACTICAL_OHMS
 
 GOOD_SWR = 1.1
-MOST_ENERGY = 2.0  # in the parts, over that of the network which stores least
-# In the lines, likewise. A line with an SWR of 2 stores this much more than a matched one.
-MOST_LINE_ENERGY = 1.25
+MOST_ENERGY = 2.0  # over that of the network which stores least
 GOOD_CURRENT_ERROR = 0.003  # Without protections, a smaller error is not worth a part.
 ENERGY_PRICE = 0.03
-LIMIT_PRICE = 1.5
+STANDING_WAVE_PRICE = 0.06
+LIMIT_PRICE = 0.06  # for each neper over a limit, and each unit of sharpness
+UNMET_PRICE = 1000.0
 AWKWARD_PRICE = 0.1
 STRONGEST = 16  # directions that count, at each frequency
 FREQUENCIES_EACH_SIDE = 3
@@ -63,8 +63,12 @@ class BandGoal:
         self.floor = math.log(max(at_carrier, GOOD_CURRENT_ERROR))
         operation = analyse(lossless, self.responses)
         self.most_reflection = max(np.abs(operation.reflection).max(), (GOOD_SWR - 1) / (GOOD_SWR + 1))
-        shares = np.array([MOST_ENERGY, MOST_ENERGY, MOST_LINE_ENERGY])
-        self.most_energies = np.maximum(shares * self._energies(operation)[0][0], 1e-9)
+        # A line with an SWR of S stores (S + 1/S) / 2 times what it does when matched.
+        stored = (_densities(operation, array) * operation.builds.values * operation.builds.lines).sum(
+            axis=(0, 1)
+        )
+        self.line_weights = (plain.layout == "broadcast") * (stored > 0) / (stored + 1e-30)
+        self.most_energies = np.maximum(MOST_ENERGY * self._energies(operation)[0][0], 1e-9)
 
     def excess(self, network: Network) -> float:
         """The true worst, in nepers."""
@@ -74,7 +78,7 @@ class BandGoal:
     def allows(self, network: Network) -> bool:
         operation = analyse(network, self.responses)
         kept = np.abs(operation.reflection).max() <= self.most_reflection
-        return bool(kept and (self._energies(operation)[0][0] <= self.most_energies).all())
+        return bool(kept and (self._energies(operation)[0][0] <= self.most_energies)[:-1].all())
 
     def measure(
         self, builds: Builds, units: FloatArray, sharpness: float, stride: int
@@ -98,15 +102,16 @@ class BandGoal:
         misses, normals = np.hstack([misses.real, misses.imag]), np.hstack([normals.real, normals.imag])
         gram = normals @ normals.swapaxes(1, 2) + 1e-12 * np.eye(misses.shape[1])
         move = -(normals.swapaxes(1, 2) @ np.linalg.solve(gram, misses[..., None]))
+        # With too few parts no move meets the constraints.
+        unmet = UNMET_PRICE * np.linalg.norm(misses + (normals @ move)[..., 0], axis=1)
 
         ratios = ratios[:, 1:] + (by_value[:, 1:] @ move[:, None])[..., 0]
         terms = self._field_terms(ratios, by_value[:, 1:], sharpness, stride)
         reflection = reflection[:, 1:] + (turning[:, 1:] @ move)[..., 0] + 1e-12
         relative = turning[:, 1:] / reflection[..., None]
-        terms += _limit(
-            np.log(np.abs(reflection) / self.most_reflection), relative, 2 * sharpness, LIMIT_PRICE
-        )
-        return terms + self._value_terms(operation, units, blur, move, sharpness), move[..., 0], normals
+        terms += _limit(np.log(np.abs(reflection) / self.most_reflection), relative, sharpness)
+        terms += self._value_terms(operation, units, blur, move, sharpness)
+        return replace(terms, value=terms.value + unmet), move[..., 0], normals
 
     def _field_terms(
         self, ratios: ComplexArray, by_value: ComplexArray, sharpness: float, stride: int
@@ -151,34 +156,33 @@ class BandGoal:
         )
         relative -= 2 * drift.real * scale[:, None]
         logs = np.log(energies / self.most_energies + 1e-9) + (relative @ move)[..., 0]
-        limits = _limit(logs, relative, 2 * sharpness, LIMIT_PRICE)
+        limits = _limit(logs[:, :-1], relative[:, :-1], sharpness)
 
         low, high = PRACTICAL_OHMS
         over = flat(np.log(sizes / np.where(builds.ohms > 0, high, 2 / low)).clip(min=0) * builds.free)
         growth = flat(units * builds.values / sizes**2)
         # The corner at zero is bounded from above by a parabola, which draws idle parts to nothing.
-        pull = ENERGY_PRICE + LIMIT_PRICE * _logistic(2 * sharpness * logs[:, 0])
+        pull = ENERGY_PRICE + LIMIT_PRICE * sharpness * _logistic(2 * sharpness * logs[:, 0])
         corners = flat(kinds[0] * densities * units**2 / sizes) * (pull / (energies[:, 0] + 1e-30))[:, None]
         curvature = corners + 2 * AWKWARD_PRICE * (over > 0) * growth**2
+        prices = np.array([ENERGY_PRICE, 0, 0, STANDING_WAVE_PRICE])
         return limits + Terms(
-            ENERGY_PRICE * logs[:, 0] + AWKWARD_PRICE * (over**2).sum(axis=1),
-            ENERGY_PRICE * relative[:, 0] + 2 * AWKWARD_PRICE * over * growth,
+            logs @ prices + AWKWARD_PRICE * (over**2).sum(axis=1),
+            prices @ relative + 2 * AWKWARD_PRICE * over * growth,
             np.sqrt(curvature)[:, None] * np.eye(scale.shape[1]),
         )
 
     def _energies(
         self, operation: Operation, sizes: FloatArray | None = None
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """What all parts, the branches' parts and the lines store for a unit current, [build, 3].
-
-        Then, by element: which of those it counts in, and its energy for a unit value.
+        """For a unit current, [build, 4]: what all parts store, the branches' parts, the lines, and the lines
+        by `line_weights`. Then, by element: its weight in each of those, and its energy for a unit value.
         """
-        builds = operation.builds
-        volts, amperes = np.abs(operation.ports[:-1, :, :, 0].swapaxes(0, 1)) ** 2
-        densities = builds.ohms * amperes + builds.siemens * volts
-        densities /= np.abs(operation.currents[:, 0, self.array.reference, None]) ** 2
+        builds, densities = operation.builds, _densities(operation, self.array)
         in_branch = np.arange(self.wiring.ways) < self.wiring.feeds
-        kinds = np.array([builds.free, builds.free & in_branch, builds.lines], dtype=float)
+        kinds = np.array(
+            [builds.free, builds.free & in_branch, builds.lines, builds.lines * self.line_weights]
+        )
         sizes = np.abs(builds.values) if sizes is None else sizes
         return (kinds * sizes * densities).sum(axis=(1, 3)).T, kinds, densities
 
@@ -191,12 +195,19 @@ class BandGoal:
         return np.sqrt(squares.swapaxes(0, 1) / norm)
 
 
-def _limit(logs: FloatArray, relative: ComplexArray | FloatArray, sharpness: float, price: float) -> Terms:
-    """Next to nothing while logs [build, term] are under 0, and `price` for each neper over it."""
-    shares = _logistic(sharpness * logs)[..., None]
-    roots = np.sqrt(price * sharpness * shares * (1 - shares)) * relative.real
+def _densities(operation: Operation, array: DrivenArray) -> FloatArray:
+    volts, amperes = np.abs(operation.ports[:-1, :, :, 0].swapaxes(0, 1)) ** 2
+    norm = np.abs(operation.currents[:, 0, array.reference, None]) ** 2
+    return (operation.builds.ohms * amperes + operation.builds.siemens * volts) / norm
+
+
+def _limit(logs: FloatArray, relative: ComplexArray | FloatArray, sharpness: float) -> Terms:
+    """Next to nothing while logs [build, term] are under 0, and steep beyond."""
+    price, steepness = LIMIT_PRICE * sharpness, 2 * sharpness
+    shares = _logistic(steepness * logs)[..., None]
+    roots = np.sqrt(price * steepness * shares * (1 - shares)) * relative.real
     return Terms(
-        price * np.logaddexp(0, sharpness * logs).sum(axis=1) / sharpness,
+        price * np.logaddexp(0, steepness * logs).sum(axis=1) / steepness,
         price * (shares * relative.real).sum(axis=1),
         np.hstack([roots, np.sqrt(price * shares) * relative.imag]),
     )

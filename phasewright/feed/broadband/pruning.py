@@ -12,6 +12,7 @@ from phasewright.feed.circuit import Branch, Element, Network, Part
 
 SLIGHT = 0.6  # A part that changes the voltage or the current by a larger share is not tried.
 NEARLY_NOTHING = 0.1
+NOTHING_AT_ALL = 0.04
 
 
 def effects(network: Network, array: DrivenArray) -> dict[str, float]:
@@ -45,10 +46,10 @@ def leaner(network: Network, array: DrivenArray, most: int) -> list[Network]:
         *(stage for stage in stages if set(stage) <= set(slight) and len(stage) > 1),
         *([name] for name in slight[1:]),
     ]
-    return [_without(network, names) for names in drops[:most]]
+    return [without(network, names) for names in drops[:most]]
 
 
-def _without(network: Network, names: Collection[str]) -> Network:
+def without(network: Network, names: Collection[str]) -> Network:
     """A part that goes leaves its value to a neighbour that is in series, or in shunt, as it was."""
 
     def ladder_for(_: int, way: Branch) -> Iterator[Element]:

@@ -9,7 +9,7 @@ from dialects.arrays import FloatArray
 from phasewright.feed.array import DrivenArray
 from phasewright.feed.broadband.descent import descend
 from phasewright.feed.broadband.merit import BandGoal
-from phasewright.feed.broadband.pruning import NEARLY_NOTHING, effects, leaner
+from phasewright.feed.broadband.pruning import NEARLY_NOTHING, NOTHING_AT_ALL, effects, leaner, without
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import Network
 from phasewright.feed.trimming import trimmed
@@ -37,9 +37,20 @@ def for_the_band(goal: BandGoal, plain: Network, others: Iterator[Network]) -> I
         builds = builds.only(_ranking(merits)[: max(round(share * count), 1)])
         builds, merits = descend(goal, builds, steps, sharpness, 1 + goal.rows.shape[1] // directions)
     for build in _ranking(merits):
-        for network in _pruned(goal, builds.network(build)), builds.network(build):
-            polished, _ = descend(goal, Builds.of(network), LAST_STEPS, LAST_SHARPNESS)
-            yield trimmed(polished.network(), array)
+        yield from _finished(goal, _pruned(goal, builds.network(build)))
+
+
+def _finished(goal: BandGoal, network: Network) -> list[Network]:
+    """The last descent draws more parts to nothing, so it is repeated without them. The leanest is first."""
+    results: list[Network] = []
+    for _ in range(PRUNINGS):
+        polished, _ = descend(goal, Builds.of(network), LAST_STEPS, LAST_SHARPNESS)
+        results.insert(0, network := trimmed(polished.network(), goal.array))
+        idle = [name for name, size in effects(network, goal.array).items() if size < NOTHING_AT_ALL]
+        if not idle:
+            break
+        network = without(network, idle)
+    return results
 
 
 def _pruned(goal: BandGoal, network: Network) -> Network:

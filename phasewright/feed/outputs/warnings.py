@@ -12,6 +12,7 @@ from phasewright.feed.design import design_network
 from phasewright.feed.outputs.words import ratio_text
 from phasewright.feed.sections import buildable_ohms, hard_to_build
 from phasewright.feed.settings import COAX_LAYOUTS, STAR
+from phasewright.feed.tolerance import SLACK_DB
 
 if TYPE_CHECKING:
     from phasewright.feed.study import Study
@@ -73,11 +74,17 @@ def _of_carrier(study: "Study") -> Iterator[str]:
 def _of_band(study: "Study") -> Iterator[str]:
     settings, worst = study.settings, study.worst_margin
     if not study.holds_in_band:
-        field = min(worst.protections, key=lambda each: each.margin_db)
+        margins = study.least_margins_db
+        first, *others = (
+            study.array.protections[index]
+            for index in sorted(study.array.worst_protections(margins), key=margins.__getitem__)
+            if margins[index] < -SLACK_DB
+        )
+        also = f", like {_some(each.title or each.name for each in others)}" * bool(others)
         advice = "plan with room for errors, by ratio_error_percent and phase_error_deg"
         yield (
-            f"{field.name} fails in the band: it is {-field.margin_db:.2f} dB over its ceiling at "
-            f"{worst.mhz:g} MHz; "
+            f"{first.title or first.name} fails in the band{also}: it is "
+            f"{-worst.margin_db:.2f} dB over its ceiling at {worst.mhz:g} MHz; "
             + ('try aim = "band"' if settings.aim != "band" else f"narrow the band, or {advice}")
         )
     if (
