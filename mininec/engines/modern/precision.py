@@ -9,11 +9,15 @@ from mininec.engines.modern.mesh import Mesh
 _ROUNDING = 2.0**-24
 _TOLERANCE = 4e-4  # On even meshes, where all entries round alike, errors reach twice the estimate.
 _FEWEST_UNKNOWNS = 100  # Below this there is little time to save.
+_FEWEST_WITH_BURIED = 2000  # From here memory matters more.
 
 
 def worth_trying_single(mesh: Mesh, k: float) -> bool:
     """Not where segments are very short or the model tiny, for it would fail; nor where phases are huge."""
     if len(mesh.pulse_nodes) < _FEWEST_UNKNOWNS:
+        return False
+    # Short segments at a buried junction often fail the test, and double costs little more in soil.
+    if mesh.buried.any() and len(mesh.pulse_nodes) < _FEWEST_WITH_BURIED:
         return False
     ground = mesh.model.ground is not None
     extent = max(np.ptp(mesh.nodes, axis=0).max(), 2 * mesh.nodes[:, 2].max() if ground else 0)

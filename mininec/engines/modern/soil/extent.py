@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import FloatArray
+from mininec.engines.modern.integrals import RealArray
 from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.soil.sommerfeld import HalfSpace
 from mininec.engines.modern.soil.tables import Axes, Range
@@ -31,7 +32,7 @@ class Extent(NamedTuple):
         )
 
 
-def level_of(z: FloatArray, buried: bool) -> FloatArray:
+def level_of(z: RealArray, buried: bool) -> RealArray:
     """A segment may overshoot the surface by a rounding error."""
     return np.maximum(-z if buried else z, 0.0)
 

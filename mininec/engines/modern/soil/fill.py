@@ -42,7 +42,7 @@ class SoilFiller(MatrixFiller):
 
     def _strip_writer(self, k: float, real: Real) -> Callable[[slice, Matrix], None]:
         soil = HalfSpace.under(self._mesh.model, k)
-        of_currents, of_charges = self._tables(soil, real)
+        of_currents, of_charges = self._tables(soil)
         sleeves = _sleeve_terms(self._mesh, soil)
 
         def write(rows: slice, ohms: Matrix) -> None:
@@ -84,7 +84,7 @@ class SoilFiller(MatrixFiller):
         ohms += combine(with_rises, strip.column_members, rises, axis=1)
         return ohms
 
-    def _tables(self, soil: HalfSpace, real: Real) -> tuple[Tables, Tables]:
+    def _tables(self, soil: HalfSpace) -> tuple[Tables, Tables]:
         model = self._mesh.model
         # The same nodes at every frequency of a band make the matrix smooth across it.
         highest = wavenumber(max(model.frequencies_mhz)) if model.frequencies_mhz else soil.k
@@ -93,7 +93,7 @@ class SoilFiller(MatrixFiller):
         tables: tuple[Tables, Tables] = ({}, {})
         for one, other in combinations_with_replacement(wire_extents(self._mesh), 2):
             axes = axes_between(layout, one, other, _TABLE_STEP, furthest)
-            ratios = kernel_ratios(soil, *axes.nodes).astype(np.result_type(real, np.complex64))
+            ratios = kernel_ratios(soil, *axes.nodes).astype(np.complex64)
             for table, kernels in zip(tables, (OF_CURRENTS, OF_CHARGES), strict=True):
                 sides = (one.buried, other.buried)
                 table[sides] = table_of(axes, ratios[kernels][: self._kernel_count], sides)

@@ -32,8 +32,8 @@ def wave(distances: RealArray, k: complex) -> Matrix:
 
 
 def crowded(
-    offsets: FloatArray, vectors: FloatArray, radii2: FloatArray, count: int
-) -> tuple[FloatArray, FloatArray]:
+    offsets: RealArray, vectors: RealArray, radii2: RealArray, count: int
+) -> tuple[RealArray, RealArray]:
     """Points that crowd towards an observer, evenly in asinh(way along / way aside), which smooths 1 / R.
 
     `offsets` run from each filament's centre to its observer; they and `vectors` are [xyz, pair]. Returns
@@ -43,8 +43,8 @@ def crowded(
     along = np.einsum("xp,xp->p", offsets, vectors) / lengths2
     aside = np.sqrt((((offsets - along * vectors) ** 2).sum(axis=0) + radii2) / lengths2)
     first, last = np.arcsinh((-0.5 - along) / aside), np.arcsinh((0.5 - along) / aside)
-    points, weights = gauss_rule(count)
-    growth = np.exp(first + np.outer(points, last - first))
+    points, weights = (each.astype(along.dtype)[:, None] for each in gauss_rule(count))
+    growth = np.exp(first + points * (last - first))
     shrinking = 1 / growth
     places = along + (growth - shrinking) * (aside / 2)
-    return places, (growth + shrinking) * np.outer(weights, (last - first) * aside / 2)
+    return places, (growth + shrinking) * (weights * ((last - first) * aside / 2))
