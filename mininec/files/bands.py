@@ -28,13 +28,12 @@ def in_bands(
     own = contents.own_mhz or frequencies
     span = min(own), max(own)
     bands = [mhz if each_alone else mesh_mhz(mhz, span) for mhz in frequencies]
-    models, warnings, segments = {}, list(contents.warnings), 0
+    check_meshed(len(set(bands)) * sum(wire.segments for wire in contents.model.wires), None)
+    models, warnings = {}, list(contents.warnings)
     for band in sorted(set(bands), reverse=True):
         model, notes = meshed(band)
         models[band] = replace(model, frequencies_mhz=())
         warnings += notes
-        segments += sum(wire.segments for wire in model.wires)
-        check_meshed(segments, None)
     meshes = tuple(
         replace(model, frequencies_mhz=tuple(mhz for _, mhz in group))
         for model, group in groupby(zip(bands, frequencies, strict=True), lambda pair: models[pair[0]])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from dialects.errors import InputError, Place
 from dialects.shell.text import Text
@@ -18,6 +19,16 @@ from mininec.files.nec.runs import DeckRun, read_runs
 from mininec.model import Model
 
 
+class _DeckPart(NamedTuple):
+    """One structure, and all that the deck asks of it."""
+
+    deck: Deck
+    geometry: Geometry
+    control: Sequence[Card]
+    runs: list[DeckRun]
+    warnings: list[str]
+
+
 def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = (), *, own_ground: bool = True) -> Contents:
     """The first run, which holds the others.
 
@@ -25,38 +36,42 @@ def read_deck(text: Text, frequencies_mhz: tuple[float, ...] = (), *, own_ground
     """
     check_lines(text)
     check_segments(sum(card_name(line) == "GW" for line in text.lines), Place(text.name))
-    runs: list[Contents] = []
-    places = []
-    segments = frequencies = 0
-    for deck in read_cards(text):
-        for place, contents in _runs_of(deck, text, frequencies_mhz, own_ground=own_ground):
-            runs.append(contents)
-            places.append(place)
-            segments += sum(wire.segments for wire in contents.model.wires)
-            frequencies += len(contents.model.frequencies_mhz)
-            check_runs(len(runs), place)
-            check_meshed(segments, place)
-            check_frequencies(frequencies, place)
+    runs = [
+        run for part in _parts(text) for run in _contents_of(part, frequencies_mhz, own_ground=own_ground)
+    ]
+    check_frequencies(sum(len(run.model.frequencies_mhz) for _, run in runs), Place(text.name))
     if len(runs) == 1:
-        return runs[0]
-    first, *later = (
-        replace(contents, run=f"run {number} ({place})")
-        for number, (place, contents) in enumerate(zip(places, runs, strict=True), 1)
-    )
+        return runs[0][1]
+    first, *later = (replace(run, run=f"run {at} ({place})") for at, (place, run) in enumerate(runs, 1))
     return replace(first, later_runs=tuple(later))
 
 
-def _runs_of(
-    deck: Deck, text: Text, asked: tuple[float, ...], *, own_ground: bool
+def _parts(text: Text) -> list[_DeckPart]:
+    """All are within the limits before any is built."""
+    parts = []
+    count = segments = 0
+    for deck in read_cards(text):
+        shapes, control = _sections(deck.cards, text.end)
+        geometry = read_geometry(shapes, control[0])
+        runs, notes = read_runs(control, nec5=_is_nec5(deck))
+        count += len(runs)
+        segments += len(runs) * sum(wire.segments for wire in geometry.wires)
+        check_runs(count, runs[-1].place)
+        check_meshed(segments, runs[-1].place)
+        warnings = [*deck.warnings, *notes, *geometry.warnings, *_without_effect(deck.cards)]
+        parts.append(_DeckPart(deck, geometry, control, runs, warnings))
+    return parts
+
+
+def _contents_of(
+    part: _DeckPart, asked: tuple[float, ...], *, own_ground: bool
 ) -> Iterator[tuple[Place, Contents]]:
-    """Each run of one structure, with the line that starts it. The first has the warnings about them all."""
-    shapes, control = _sections(deck.cards, text.end)
+    """Each run, with the line that starts it. The first has the warnings about them all."""
+    deck, geometry, control, runs, notes = part
     nec5 = _is_nec5(deck)
-    geometry = read_geometry(shapes, control[0])
-    runs, run_notes = read_runs(control, nec5=nec5)
-    notes = [*deck.warnings, *run_notes, *geometry.warnings, *_without_effect(deck.cards)]
     if not (asked or any(card.name == "FR" for card in control)):
-        notes.append(f"{text.name}: there is no FR card, so the frequency is NEC's {DEFAULT_MHZ} MHz")
+        name = control[0].place.file
+        notes = [*notes, f"{name}: there is no FR card, so the frequency is NEC's {DEFAULT_MHZ} MHz"]
     named = {mhz for run in runs for mhz in run.frequencies_mhz}
     title, reference_ohms = next(filter(None, deck.comments), ""), _reference_ohms(control)
     said: set[str] = set()
@@ -67,7 +82,7 @@ def _runs_of(
         if asked and not frequencies:
             continue
         model, model_notes = _model(geometry, run, frequencies or run.frequencies_mhz, nec5=nec5)
-        notes += [*run.warnings, *model_notes, *_unconnected_bases(model, control[0])]
+        notes = [*notes, *run.warnings, *model_notes, *_unconnected_bases(model, control[0])]
         notes += approximations(run.ground_card, model) if own_ground and not nec5 else []
         warnings = tuple(note for note in dict.fromkeys(notes) if note not in said)
         said, notes = said.union(warnings), []
