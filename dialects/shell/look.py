@@ -17,6 +17,7 @@ COLOURS = (INK, "#e08a00", "#c2298a", "#1e9bd7", GREEN, VIOLET, RED)
 # Curves are opaque and of one width, so a dash hides what lies under it and the colours do not mix.
 _DASHES = ("-", (0, (5, 3)), (0, (2.5, 3.5)), (0, (8, 3, 1.5, 3)))
 _MARKERS = "oxs+^v"
+_MOST_LETTERS = 70
 _SAME = 0.003  # of an axis: curves that are nowhere further apart are drawn as one
 
 _SETTINGS = {
@@ -63,7 +64,8 @@ def look() -> Iterator[None]:
 
 def drawable(text: str) -> str:
     """A user's text, as far as the font goes: it has Latin, Greek and Cyrillic."""
-    return "".join(letter for letter in one_line(text) if ord(letter) < 0x500)[:70].strip()
+    known = "".join(letter for letter in one_line(text) if ord(letter) < 0x500).strip()
+    return known if len(known) <= _MOST_LETTERS else known[: _MOST_LETTERS - 1].rstrip() + "…"
 
 
 def distinct(curves: Sequence[Curve], span: float) -> dict[int, Curve]:

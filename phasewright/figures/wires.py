@@ -61,7 +61,7 @@ def wires_figure(wiring: Wiring, amperes: FloatArray, title: str) -> Figure:
 def box_ticks(low: FloatArray, high: FloatArray) -> list[FloatArray]:
     """A short side has room for few numbers, and those at a corner would meet the next side's."""
     sides = []
-    for start, end, reach in zip(low, high, (0.44, 0.44, 0.501), strict=True):
+    for start, end, reach in zip(low, high, (0.42, 0.42, 0.501), strict=True):
         locator = MaxNLocator(round(6 * (end - start) / (high - low).max()), steps=(1, 2, 2.5, 5, 10))
         ticks = np.asarray(locator.tick_values(start, end))
         ticks = ticks[abs((ticks - start) / (end - start) - 0.5) < reach]

@@ -13,8 +13,13 @@ function unpacked([unit, text]) {
 const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const signed = text => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
 const fixed = (value, decimals) => (value === null ? "–" : signed(value.toFixed(decimals)));
-const figures = (value, count = 4) => (value === null ? "–" : signed(String(+value.toPrecision(count))));
 const greatest = values => values.reduce((most, value) => Math.max(most, value), -Infinity);
+
+function figures(value, count = 4) {
+  if (value === null) return "–";
+  const near = +value.toPrecision(count);
+  return signed(near && Math.abs(near) < 1e-3 ? near.toExponential() : String(near));
+}
 
 function ohms(resistance, reactance) {
   if (resistance === null) return "open";
@@ -42,5 +47,10 @@ function draw(element, traces, layout, buttons = []) {
     modeBarButtons: [[...buttons, "toImage"]],
     toImageButtonOptions: { filename: element.id, scale: 2 },
   };
-  return Plotly.react(element, traces, { ...shared, ...layout }, options);
+  // The margin has room for one row of the legend.
+  const named = layout.showlegend ? traces.filter(trace => trace.name && trace.showlegend !== false) : [];
+  const widest = greatest([0, ...named.map(trace => 50 + 6 * trace.name.length)]);
+  const rows = Math.ceil(named.length / Math.max(Math.floor((element.clientWidth - 60) / widest), 2)) || 1;
+  const margin = { ...layout.margin, t: layout.margin.t + 19 * (rows - 1) };
+  return Plotly.react(element, traces, { ...shared, ...layout, margin }, options);
 }

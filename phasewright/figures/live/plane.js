@@ -18,6 +18,12 @@ function drawChart(element, chart, mhz, chosen, curves) {
   if (swr) {
     const tickvals = swr.ticks.map(tick => place(tick ?? Infinity));
     Object.assign(yaxis, { tickvals, ticktext: swr.labels, range: [tickvals[0], tickvals.at(-1)], zeroline: false });
+  } else {
+    // On a narrower scale, rounding would look like a result.
+    const values = curves.flatMap(curve => curve.y).filter(value => value !== null);
+    const high = greatest(values), low = -greatest(values.map(value => -value)), middle = (high + low) / 2;
+    const least = chart.title.endsWith("Ω") ? 0.01 * Math.abs(middle) : 0.5;
+    if (high - low < least) yaxis.range = [middle - least, middle + least];
   }
   const now = { x0: chosen, x1: chosen, y0: 0, y1: 1, yref: "paper", line: { color: LOOK.red, width: 1 } };
   draw(element, traces, {

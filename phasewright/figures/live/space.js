@@ -41,14 +41,14 @@ function drawWires(element, wiring, currents) {
       text: fittings.map(fitting => String(fitting.number)),
       textfont: { color: colour, size: 13 },
       textposition: "top right",
-      marker: { color: colour, size: 4, symbol: role === "load" ? "square" : "circle" },
+      marker: { color: colour, size: fittings.length > MOST_NUMBERS ? 2.5 : 4, symbol: role === "load" ? "square" : "circle" },
       line: { color: colour, width: 4 },
     });
   }
   const axes = wiring.box.map((range, k) => ({ range, tickvals: wiring.ticks[k], title: { text: LOOK.axes[k] } }));
   const [[west, east], [south, north]] = wiring.box;
   const corners = [[west, south, 0], [east, south, 0], [east, north, 0], [west, north, 0]];
-  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, 1.5);
+  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, element.clientWidth < 400 ? 1.15 : 1.5);
 }
 
 function drawLobes(element, lobes, centre) {

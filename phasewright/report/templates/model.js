@@ -31,7 +31,7 @@ function chooseRun() {
   show("#group", starts.length > 1);
   show(".swept", run.mhz.length > 1);
   show("#unswept", run.mhz.length === 1);
-  const mismatch = index => greatest(run.feeds.map(feed => feed.swr[index] ?? 1e30));
+  const mismatch = index => greatest(run.feeds.map(feed => feed.swr[index] ?? 0)) || Infinity;
   choose(least(before === undefined ? mismatch : index => Math.abs(run.mhz[index] - before)));
 }
 
