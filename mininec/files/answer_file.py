@@ -11,6 +11,7 @@ from dialects.shell.answers import FileAnswers
 from dialects.shell.text import Text
 from mininec.engines.interface.layout import Joiner, Layout, TypedWire
 from mininec.engines.interface.typed_model import Change, TypedModel
+from mininec.engines.modern.junctions import find_ends
 from mininec.engines.modern.loads import load_impedance
 from mininec.model import Ground, Model, Node, Point, Wire
 from mininec.program.dialogue.answers import take_answers
@@ -111,6 +112,7 @@ def _check_expressible(model: Model) -> None:
         "transmission lines or two-ports": bool(model.networks),
         "current sources": any(source.is_current for source in model.sources),
         "wire loss": any(wire.conductivity is not None for wire in model.wires),
+        "buried wires": model.ground is not None and bool((find_ends(model).points[:, 2] < 0).any()),
         "insulation": any(wire.insulation is not None for wire in model.wires),
         "radials with straight boundaries": bool(ground.radials and ground.media[1:] and not ground.circular),
         "a height for the first ground medium": any(medium.height for medium in ground.media[:1]),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mininec.engines.modern.junctions import ground_kind
 from mininec.model import Model
 
 DEFAULT_MHZ = 299.8  # what NEC and MMANA take when a file gives no frequency
@@ -37,7 +38,7 @@ class GroundWaveGrid(NamedTuple):
     distance: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Contents:
     """One run of a file. Patterns and fields are those that the file asks for."""
 
@@ -61,3 +62,20 @@ class Contents:
     def models(self) -> tuple[Model, ...]:
         """Solve these in turn, and no result depends on the other frequencies that were asked for."""
         return self.meshes or (self.model,)
+
+    def __repr__(self) -> str:
+        model, mhz = self.model, self.model.frequencies_mhz
+        counts = {
+            "wires": len(model.wires),
+            "segments": sum(wire.segments for wire in model.wires),
+            "feeds": len(model.sources),
+            "runs": 1 + len(self.later_runs),
+        }
+        facts = [f"{name}: {count:,}" for name, count in counts.items()]
+        band = (
+            f"{len(mhz):,} from {min(mhz):g} to {max(mhz):g}"
+            if len(mhz) > 1
+            else "".join(f"{f:g}" for f in mhz)
+        )
+        lines = [model.title, ", ".join([*facts, f"MHz: {band}", f"ground: {ground_kind(model)}"])]
+        return "\n".join([*filter(None, lines), *(f"warning: {warning}" for warning in self.warnings)])

@@ -49,13 +49,7 @@ def read_file(
         with concerning(Place(name)):
             return meshed(read_ez(data, name, frequencies_mhz), ground, name)
     text = from_bytes(data, name)
-    try:
-        return read_contents(
-            text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run
-        )
-    except InputError:
-        refuse_text(text)
-        raise
+    return read_contents(text, frequencies_mhz, suffix, ground=ground, symbols=symbols, every_run=every_run)
 
 
 def read_contents(
@@ -70,26 +64,39 @@ def read_contents(
     """The same, for a text that has been read."""
     if not any(text.lines):
         raise InputError(f"expected {_KINDS}, found nothing", Place(text.name, 1))
-    kind = _kind(text, suffix)
-    if kind != "nec":
-        _refuse_symbols(symbols, text.name)
-    with concerning(Place(text.name)):
-        if kind == "maa":
-            from mininec.files.maa.reader import read_maa
-
-            return _on_ground(read_maa(text, frequencies_mhz), ground, text.name)
-        if kind == "answers":
-            return _on_ground(_answers(text, frequencies_mhz), ground, text.name)
-        if symbols:
-            from mininec.files.nec.symbols import with_symbols
-
-            text = with_symbols(text, symbols)
-        deck = read_deck(text, frequencies_mhz, own_ground=ground is None)
-        first, *later = (meshed(run, ground, text.name) for run in (deck, *deck.later_runs))
+    try:
+        with concerning(Place(text.name)):
+            first, *later = _runs(text, _kind(text, suffix), frequencies_mhz, ground, symbols)
+    except InputError:
+        refuse_text(text)
+        raise
     notes: tuple[str, ...] = ()
     if later and not every_run:
         notes = (f"{later[0].run} is left out, with any after it: only phasewright solve takes several runs",)
     return replace(first, warnings=(*first.warnings, *notes), later_runs=tuple(later))
+
+
+def _runs(
+    text: Text,
+    kind: str,
+    frequencies_mhz: tuple[float, ...],
+    ground: str | None,
+    symbols: Mapping[str, float] | None,
+) -> list[Contents]:
+    if kind != "nec":
+        _refuse_symbols(symbols, text.name)
+    if kind == "maa":
+        from mininec.files.maa.reader import read_maa
+
+        return [_on_ground(read_maa(text, frequencies_mhz), ground, text.name)]
+    if kind == "answers":
+        return [_on_ground(_answers(text, frequencies_mhz), ground, text.name)]
+    if symbols:
+        from mininec.files.nec.symbols import with_symbols
+
+        text = with_symbols(text, symbols)
+    deck = read_deck(text, frequencies_mhz, own_ground=ground is None)
+    return [meshed(run, ground, text.name) for run in (deck, *deck.later_runs)]
 
 
 def _refuse_symbols(symbols: Mapping[str, float] | None, name: str) -> None:

@@ -112,6 +112,7 @@ def test_uneven_segments_become_wires(node):
         ({"sources": (Source(Node(0, 6), 1),)}, "at a free end"),
         ({"networks": (TwoPort((Node(0, 1), Node(0, 2)), 1, 1, 1),)}, "two-ports"),
         ({"wires": (replace(TOWER, conductivity=5.8e7),)}, "wire loss"),
+        ({"wires": (replace(TOWER, start=(0, 0, -2)),)}, "buried wires"),
     ],
 )
 def test_what_the_answers_cannot_express_is_refused(changes, message):

@@ -66,6 +66,16 @@ def test_a_file_of_another_kind_is_told_what_it_is(content, message, tmp_path):
         read_model(tmp_path / "file")
 
 
+def test_solve_names_a_file_of_another_kind_too():
+    assert "Touchstone" in solve("# HZ S RI R 50\n7000000 -0.12 0.09\n").stderr
+
+
+def test_contents_show_as_a_few_lines():
+    title, facts, warning = repr(opened(MAA.replace("20.0,\t0", "20.0,\t1"), 14, 14.35)).splitlines()
+    assert (title, warning[:24]) == ("Dipole", "warning: a.nec, line 15:")
+    assert facts == "wires: 1, segments: 10, feeds: 1, runs: 1, MHz: 2 from 14 to 14.35, ground: free"
+
+
 def test_symbols_are_set_in_a_deck_and_refused_elsewhere():
     assert opened(deck("SY h=5;GW 1 17 0 0 0 0 0 h .001"), symbols={"H": 7}).model.wires[0].length == 7
     with pytest.raises(InputError, match="only a NEC deck has symbols"):
