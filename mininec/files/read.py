@@ -40,7 +40,23 @@ def read_file(
     Frequencies, if given, replace the file's own. `ground`, "sommerfeld" or "mininec", replaces its way of
     treating soil, and `symbols` the values on its SY cards.
     """
-    data, name, suffix = read_bytes(path), name_of(path), Path(path).suffix.lower()
+    data = read_bytes(path)
+    return read_data(
+        data, name_of(path), frequencies_mhz, ground=ground, symbols=symbols, every_run=every_run
+    )
+
+
+def read_data(
+    data: bytes,
+    name: str,
+    frequencies_mhz: tuple[float, ...] = (),
+    *,
+    ground: str | None = None,
+    symbols: Mapping[str, float] | None = None,
+    every_run: bool = False,
+) -> Contents:
+    """The same, for the bytes of a file of this name."""
+    suffix = Path(name).suffix.lower()
     refuse_binary(data, name)
     if is_ez(data, suffix):
         from mininec.files.ez.reader import read_ez
@@ -61,7 +77,7 @@ def read_contents(
     symbols: Mapping[str, float] | None = None,
     every_run: bool = False,
 ) -> Contents:
-    """The same, for a text that has been read."""
+    """The same, for a text, which an EZNEC model is not."""
     if not any(text.lines):
         raise InputError(f"expected {_KINDS}, found nothing", Place(text.name, 1))
     try:
