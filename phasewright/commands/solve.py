@@ -178,7 +178,8 @@ def _written(kind: str, path: str, results: Results, model_name: str) -> str | b
         from phasewright.report.model_page import render_model
 
         runs = [run.frequencies for run in results.runs]
-        return render_model(runs, model_name, results.reference_ohms, results.warnings)
+        labels = [run.task.label for run in results.runs]
+        return render_model(runs, model_name, results.reference_ohms, results.warnings, labels)
     if kind.startswith("plot"):
         from dialects.shell.figures import figure_bytes
         from phasewright.figures import of_solve

@@ -23,7 +23,6 @@ from phasewright.solve.sphere import Sphere, radiating_points, sphere_for
 # Frequencies are analysed together while they are this close: a ratio, and radians across the antenna.
 _WIDEST_RATIO, _WIDEST_PHASE = 1.3, 2.0
 _MOST_TOGETHER, _MOST_ENTRIES = 512, 4_000_000
-CUT_ANGLES_DEG = np.arange(0, 360.25, 0.5)
 
 
 class Wanted(NamedTuple):
@@ -94,15 +93,6 @@ class FrequencyResult(NamedTuple):
             if self.peak is None or self.average_gain_db is None
             else self.peak.dbi - self.average_gain_db
         )
-
-    @property
-    def cuts(self) -> tuple[FarField, FarField] | None:
-        if not (self.peak and self.solution):
-            return None
-        theta = self.peak.theta_deg if 5 < self.peak.theta_deg < 175 else 45.0
-        around = np.column_stack((np.full_like(CUT_ANGLES_DEG, theta), CUT_ANGLES_DEG))
-        overhead = np.column_stack((90 - CUT_ANGLES_DEG, np.full_like(CUT_ANGLES_DEG, self.peak.phi_deg)))
-        return _pattern(self.solution, around, 1), _pattern(self.solution, overhead, 1)
 
     def __repr__(self) -> str:
         ohms = ", ".join(
@@ -203,16 +193,13 @@ def _with_fields(result: FrequencyResult, solution: Solution, wanted: Wanted) ->
     volts, directions = solution.voltages, wanted.directions
     near, far = wanted.near_points, wanted.wave_points
     share = (result.efficiency or 1) if wanted.directive else 1
-    kept = solution.mhz in wanted.solutions
     return result._replace(
         admittance=solution.admittance if wanted.admittance else None,
-        node_currents=solution.mesh.node_currents(solution.currents @ volts)
-        if wanted.currents or kept
-        else None,
+        node_currents=solution.mesh.node_currents(solution.currents @ volts) if wanted.currents else None,
         pattern=_pattern(solution, directions, share) if result.peak and directions is not None else None,
         near_field=None if near is None else NearField(near, *solution.near_field(near, volts)),
         ground_wave=None if far is None else NearField(far, *solution.ground_wave(far, volts)),
-        solution=solution if kept else None,
+        solution=solution if solution.mhz in wanted.solutions else None,
     )
 
 

@@ -55,8 +55,10 @@ def find_peaks(radiation: Radiation, sphere: Sphere, grid: FloatArray) -> list[P
     if turns.round(decimals).any():
         theta, phi = (np.column_stack((aim.theta_deg, aim.phi_deg)) + turns).round(decimals).T
         middle = aim_at(radiation, aim.which, theta.clip(0, 180), phi % 360)
-        aim = _chosen(middle.gain >= aim.gain * (1 - _NOISE), middle, aim)
-        edges = edges_of(aim)
+        moved = turns.round(decimals).any(axis=1) & (middle.gain >= aim.gain * (1 - _NOISE))
+        aim = _chosen(moved, middle, aim)
+        if moved.any():
+            edges[moved] = edges_of(aim.rows(np.flatnonzero(moved)))
     table = (decibels(aim.gain), aim.theta_deg, aim.phi_deg, *back_and_rear_db(radiation, aim, around))
     widths = [
         [None if math.isnan(width) else width for width in row] for row in np.ptp(edges, axis=2).tolist()

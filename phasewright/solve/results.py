@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, overload
 
@@ -165,13 +166,26 @@ def solve_tasks(
         return (result._replace(finer=check) for result, check in pairs)
 
     warnings = _model_warnings(tasks)
-    runs = tuple(
-        Run(task, [result for model in task.contents.models for result in solved(model, task.wanted)])
-        for task in tasks
-    )
-    results = Results(runs, ())
+    runs = []
+    for task in tasks:
+        with naming(task.label):
+            runs.append(
+                Run(task, [each for model in task.contents.models for each in solved(model, task.wanted)])
+            )
+    results = Results(tuple(runs), ())
     labels = [run.task.label for run in runs for _ in run.frequencies]
     return replace(results, warnings=(*warnings, *warnings_of(results.frequencies, labels)))
+
+
+@contextmanager
+def naming(label: str) -> Iterator[None]:
+    """An error in one of several tasks says which."""
+    try:
+        yield
+    except InputError as error:
+        if not label:
+            raise
+        raise InputError(f"{error.message} (with {label})", error.place) from None
 
 
 def _model_warnings(tasks: Sequence[Task]) -> list[str]:
@@ -180,7 +194,9 @@ def _model_warnings(tasks: Sequence[Task]) -> list[str]:
     for task in tasks:
         if not task.contents.model.frequencies_mhz:
             raise InputError("the model has no frequency; give it one")
-        for notes in (task.contents.warnings, *map(warnings_for, task.contents.models)):
+        with naming(task.label):
+            sources = (task.contents.warnings, *map(warnings_for, task.contents.models))
+        for notes in sources:
             fresh: dict[str, list[str]] = {}
             for note in notes:
                 fresh.setdefault(re.sub(r"(?<!wire )(?<!line )\b[0-9][0-9.e+-]*", "", note), []).append(note)

@@ -6,22 +6,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dialects.errors import InputError
-from dialects.shell.text import Text, read_text
+from dialects.shell.text import Text, from_bytes, name_of, read_bytes
 from mininec.engines.modern.junctions import ground_kind
 from mininec.engines.modern.remesh import refined
 from mininec.files.contents import Contents
+from mininec.files.ez.signature import is_ez
 from mininec.files.limits import (
     MAX_FEED_RESULTS,
     MAX_POINTS,
     MAX_S_PARAMETERS,
     check_count,
 )
-from mininec.files.read import read_contents
+from mininec.files.read import read_contents, read_file
 from mininec.model import Point
 from phasewright.solve.analysis import Wanted
 from phasewright.solve.options import check_touchstone_name
 from phasewright.solve.points import ground_wave_points, near_points, pattern_directions
-from phasewright.solve.results import Task
+from phasewright.solve.results import Task, naming
 
 
 class Asked(NamedTuple):
@@ -41,22 +42,24 @@ class Asked(NamedTuple):
 
 def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
     """The tasks, within the limits for all of them together; and warnings about the outputs."""
-    text, tasks, totals = read_text(path), [], _Totals()
+    text = _deck(path) if asked.settings[0] else None  # Standard input can be read only once.
+    tasks, totals = [], _Totals()
     for symbols in asked.settings:
-        values = ", ".join(f"{name} = {value:g}" for name, value in symbols.items()) * (
-            len(asked.settings) > 1
+        values = ", ".join(
+            f"{name} = {value:g}" for name, value in symbols.items() if len(asked.settings) > 1
         )
-        try:
-            first = read_contents(
-                text,
-                asked.frequencies_mhz,
-                Path(path).suffix.lower(),
-                ground=asked.ground,
-                symbols=symbols,
-                every_run=True,
-            )
-        except InputError as error:
-            raise InputError(f"{error.message} (with {values})", error.place) if values else error from None
+        if text is None:
+            first = read_file(path, asked.frequencies_mhz, ground=asked.ground, every_run=True)
+        else:
+            with naming(values):
+                first = read_contents(
+                    text,
+                    asked.frequencies_mhz,
+                    Path(path).suffix.lower(),
+                    ground=asked.ground,
+                    symbols=symbols,
+                    every_run=True,
+                )
         runs = [_adjusted(run, asked) for run in (first, *first.later_runs)]
         for run in runs:
             label = " with ".join(filter(None, (run.run, values)))
@@ -69,6 +72,13 @@ def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
         *(note for task in tasks for note in _output_warnings(task, asked)),
     ]
     return tasks, list(dict.fromkeys(warnings))
+
+
+def _deck(path: str) -> Text:
+    data = read_bytes(path)
+    if is_ez(data, Path(path).suffix.lower()):
+        raise InputError("only a NEC deck has symbols to set")
+    return from_bytes(data, name_of(path))
 
 
 def _adjusted(run: Contents, asked: Asked) -> Contents:
@@ -129,8 +139,8 @@ class _Totals:
         check_count(self._segments, MAX_POINTS, "segments in all the models", "use fewer values", None)
 
 
-def _unit_warnings(text: Text, asked: Asked) -> Iterator[str]:
-    if not asked.bare_symbols:
+def _unit_warnings(text: Text | None, asked: Asked) -> Iterator[str]:
+    if text is None or not asked.bare_symbols:
         return
     from mininec.files.nec.symbols import Symbols
 

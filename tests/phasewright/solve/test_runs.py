@@ -1,5 +1,7 @@
 """A deck's runs, its symbols, and the ground that is asked for."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -121,3 +123,9 @@ def test_python_gets_arrays_solutions_and_a_short_table():
     assert "impedance ohms" in repr(results)
     assert len(repr(results).splitlines()) < 60
     assert len(solve_model(opened(TWO_RUNS))) == 2
+
+
+def test_an_eznec_file_opens_but_has_no_symbols():
+    path = Path(__file__).with_name("dipole.ez")
+    assert near_nec(feeds(solved(path.read_bytes())), [71.7 - 2.5j])  # nec2c
+    assert "only a NEC deck" in refusal("phasewright", "solve", path, "--set", "a=1")
