@@ -12,10 +12,8 @@ from mininec.files.nec.expressions import NAME, UNITS, evaluate
 
 GEOMETRY = ("CW", "GA", "GC", "GH", "GM", "GR", "GS", "GW", "GX")
 EXECUTE = ("NE", "NH", "RP", "XQ")
-CIRCUIT = ("EX", "IS", "LD", "NT", "TL")
-GROUND = ("GD", "GN")
 WITHOUT_EFFECT = ("CP", "EK", "JN", "KH", "LE", "LH", "PL", "PQ", "PS", "PT", "VC", "WG")
-_READ = (*GEOMETRY, *EXECUTE, *CIRCUIT, *GROUND, "FR", "GE", "Z0", "ZO")
+_READ = (*GEOMETRY, *EXECUTE, "EX", "FR", "GD", "GE", "GN", "IS", "LD", "NT", "TL", "Z0", "ZO")
 _PATCHES = "surface patches cannot be modelled; use a grid of wires"
 _REFUSED = {
     "SP": _PATCHES,

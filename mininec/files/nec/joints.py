@@ -24,11 +24,11 @@ def joined(
     in_halves = replace(
         attached, wires=tuple(Wire(wire.start, wire.end, wire.radius, 2 * wire.segments) for wire in wires)
     )
-    pieces, nodes = split_wires(wires, materials, used_nodes(in_halves), attached.ground)
-    return without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
+    pieces, nodes = _split_wires(wires, materials, used_nodes(in_halves), attached.ground)
+    return _without_repeats(with_wires(in_halves, pieces, nodes.__getitem__))
 
 
-def split_wires(
+def _split_wires(
     wires: Sequence[DeckWire],
     materials: Mapping[Segment, Material],
     used: Sequence[set[int]],
@@ -55,7 +55,7 @@ def split_wires(
     return pieces, nodes
 
 
-def without_repeats(model: Model) -> tuple[Model, list[str]]:
+def _without_repeats(model: Model) -> tuple[Model, list[str]]:
     """Grids made by copying often draw an edge twice. NEC bears it, but the equations are singular."""
     used = used_nodes(model)
     firsts: dict[frozenset[Point], int] = {}
