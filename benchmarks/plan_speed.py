@@ -24,6 +24,8 @@ from phasewright.plan.planner import plan
 from timing import ROOT, SCRIPTS, Task, best_seconds, importing, process, show_ratio
 
 JOBS = ROOT / "examples" / "jobs"
+ENERGY = '[network]\naim = "energy"\n'  # feed_design.py times the design for the band
+STANDARD = 'basis = "standard"\n'
 PEER_LAYOUTS = 150
 # site_search.toml, with a direction every 5 degrees.
 COVERED = np.arange(30, 61, 5)
@@ -40,7 +42,11 @@ def twelve_towers(protections: str) -> str:
         for n in range(12)
     )
     cover = "[[cover]]\nazimuth_deg = [335, 24]\n"
-    return f"frequency_mhz = 1\npower_w = 50000\nloss_ohms = 1\n{towers}{cover}{protections}"
+    return f"frequency_mhz = 1\npower_w = 50000\nloss_ohms = 1\n{towers}{cover}{protections}{ENERGY}"
+
+
+def computed(job: str) -> str:
+    return job.replace(STANDARD, "")
 
 
 def single_directions(azimuths: int) -> str:
@@ -57,8 +63,14 @@ def fixed_plans(folder: Path) -> None:
     sector = "[[protect]]\nazimuth_deg = [115, 244]\nelevation_deg = [0, 14]\nmax_dbi = -15\n"
     (folder / "sector.toml").write_text(twelve_towers(sector))
     (folder / "points.toml").write_text(twelve_towers(single_directions(130)))
+    four = (JOBS / "night_four_towers.toml").read_text() + ENERGY
+    (folder / "filed.toml").write_text(four)
+    (folder / "four.toml").write_text(computed(four))
+    (folder / "sector_filed.toml").write_text(STANDARD + twelve_towers(sector))
     jobs = {
-        "four towers": (JOBS / "night_four_towers.toml", 2),
+        "four towers": (folder / "four.toml", 2),
+        "four towers, as filed": (folder / "filed.toml", 2),
+        "12 towers, in sectors, as filed": (folder / "sector_filed.toml", 10),
         "12 towers, 2,000 directions in sectors": (folder / "sector.toml", 10),
         "12 towers, 2,000 single directions": (folder / "points.toml", 10),
     }
@@ -128,9 +140,8 @@ def site_search(folder: Path) -> None:
         best = max(best, slsqp_cover_dbi(*nec2c_ports(places, folder), random))
     peer_ms = (time.perf_counter() - start) / PEER_LAYOUTS * 1e3
 
-    search = process(
-        SCRIPTS / "phasewright", "plan", JOBS / "site_search.toml", "--out", folder, "--no-report"
-    )
+    (folder / "search.toml").write_text(computed((JOBS / "site_search.toml").read_text()) + ENERGY)
+    search = process(SCRIPTS / "phasewright", "plan", folder / "search.toml", "--out", folder, "--no-report")
     seconds = best_seconds({"search": search}, repeats=2)["search"]
     found = json.loads((folder / "plan.json").read_text())
     tried = found["search"]["layouts"]

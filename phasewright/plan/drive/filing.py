@@ -5,7 +5,6 @@ last digits, for as long as that helps.
 """
 
 import itertools
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +18,7 @@ from phasewright.plan.goals.standard import Standard
 
 MOST_SHRINK_DB = 0.05  # how far below the one-ohm ceiling an RMS may be filed to keep a protection
 _PER_RATIO, _PER_DEGREE = 1000, 10
+_DIGIT_RANGE = np.array([[[0], [-9999]], [[_PER_RATIO], [9999]]])
 _CLEARANCE_DB = 1e-4  # for what lies between the survey's directions
 _NEAR_DB = 2.0  # directions further than this from their limit do not feel a last digit
 _BINDING_DB = 0.1
@@ -39,20 +39,31 @@ class Filed:
 
 def rounded(basis: Standard, currents: ComplexArray) -> Filed:
     """The nearest parameters, at the one-ohm ceiling."""
-    digits = _digits(currents)
+    digits = np.rint(_in_digits(currents)).astype(int)
     return _filed(basis, digits, _full_sizes(basis, _phasors(digits[None]))[0])
 
 
 def best_filed(basis: Standard, survey: Survey, demands: Demands, currents: ComplexArray) -> Filed:
     """Parameters near these currents that keep the demands."""
-    digits = _digits(currents)
+    exact = _in_digits(currents)
+    digits = np.rint(exact).astype(int)
     samples = coarse_samples(demands.goals, basis.antenna.radius_rad, _DIRECTIONS)
     matches = samples[np.array([goal.kind == "match" for goal in demands.goals])[samples.owners]]
     samples += survey.peaks(currents, demands.current_error)[0]
-    moves = _moves(digits, _Judge(basis, demands, _near(survey, demands, samples, currents, _BINDING_DB)))
+    units = np.eye(digits.size, dtype=int).reshape(-1, *digits.shape)
+    units = units[~units[:, :, digits[0].argmax()].any(axis=1)]
+    binding = _Judge(basis, demands, _near(survey, demands, samples, currents, _BINDING_DB))
+    slopes = binding.levels(digits + units) - binding.levels(digits - units)
+    gentle = _reduced(slopes @ slopes.T)
+    moves = _moves(units, np.tensordot(gentle, units, 1))
+    # A second start is rounded along the valley, and not digit by digit (Babai, 1986).
+    along = np.rint(np.linalg.solve(gentle.T, np.tensordot(units, exact - digits, 2))).astype(int)
+    starts = [digits, np.clip(digits + np.tensordot(along @ gentle, units, 1), *_DIGIT_RANGE)]
     for _ in range(_MOST_ROUNDS):
         judge = _Judge(basis, demands, _near(survey, demands, samples, currents) + matches)
-        digits = _climbed(judge, digits, moves)
+        ends = np.array([_climbed(judge, start, moves) for start in starts])
+        digits = ends[_first_best(judge(ends)[0])]
+        starts = [digits]
         (merit,), (size,) = judge(digits[None])
         currents = _filed(basis, digits, size).currents
         samples += survey.peaks(currents, demands.current_error)[0]
@@ -123,14 +134,17 @@ class _Judge:
 
 def _climbed(judge: _Judge, digits: IntArray, moves: IntArray) -> IntArray:
     for _ in range(_MOST_STEPS):
-        trials = digits + moves
-        trials = trials[((trials[:, 0] >= 0) & (trials[:, 0] <= _PER_RATIO)).all(axis=1)]
+        trials = np.clip(digits + moves, *_DIGIT_RANGE)
         merits = np.concatenate([judge(part)[0] for part in np.array_split(trials, len(trials) // 500 + 1)])
-        # The first of equals, so that rounding does not choose between mirror images. Trial 0 stands still.
-        if not (best := int(np.argmax(merits > merits.max() - 1e-7))):
+        if not (best := _first_best(merits)):  # Trial 0 stands still.
             break
         digits = trials[best]
     return digits
+
+
+def _first_best(merits: FloatArray) -> int:
+    """The first of equals, so that the processor's rounding does not choose between mirror images."""
+    return int(np.argmax(merits > merits.max() - 1e-7))
 
 
 def _near(
@@ -145,13 +159,10 @@ def _near(
     return samples[(kinds != "match") & (badness > limits - within_db)]
 
 
-def _moves(digits: IntArray, binding: _Judge) -> IntArray:
-    """No step, then steps of one parameter or two, then of one or two of the gentlest combinations."""
-    units = np.eye(digits.size, dtype=int).reshape(-1, *digits.shape)
-    units = units[~units[:, :, digits[0].argmax()].any(axis=1)]
-    slopes = binding.levels(digits + units) - binding.levels(digits - units)
-    moves = [np.zeros_like(digits)]
-    for steps in (units, np.tensordot(_reduced(slopes @ slopes.T), units, 1)):
+def _moves(*families: IntArray) -> IntArray:
+    """No step, then one or two steps of each family, [step, (ratio, phase), tower]."""
+    moves = [np.zeros(families[0].shape[1:], int)]
+    for steps in families:
         singles = [sign * step for step in steps for sign in (1, -1)]
         moves += [*singles, *(one + other for one, other in itertools.combinations(singles, 2))]
     return np.array(list({move.tobytes(): move for move in moves}.values()))
@@ -175,11 +186,11 @@ def _reduced(gram: FloatArray) -> IntArray:
     return rows
 
 
-def _digits(currents: ComplexArray) -> IntArray:
-    """Relative to the strongest tower, or the first of those that round alike."""
-    ratios = np.rint(np.abs(currents) / np.abs(currents).max() * _PER_RATIO)
-    phases = np.rint(np.angle(currents / currents[ratios.argmax()], deg=True) * _PER_DEGREE)
-    return np.array([ratios, phases * (ratios > 0)], int)
+def _in_digits(currents: ComplexArray) -> FloatArray:
+    """Unrounded, and relative to the strongest tower, or the first of those that round alike."""
+    ratios = np.abs(currents) / np.abs(currents).max() * _PER_RATIO
+    phases = np.angle(currents / currents[np.rint(ratios).argmax()], deg=True) * _PER_DEGREE
+    return np.array([ratios, phases * (ratios > 0.5)])
 
 
 def _phasors(digits: IntArray) -> ComplexArray:
@@ -206,5 +217,5 @@ def _filed(basis: Standard, digits: IntArray, size: float) -> Filed:
     phasors = _phasors(digits)
     per_size = _rms_per_size(basis, phasors[None])
     rms = float(f"{_four_figures(size * per_size)[0]:.4g}")
-    phases = (round(-math.remainder(-tenths / _PER_DEGREE, 360), 1) + 0.0 for tenths in digits[1].tolist())
+    phases = (round(180 - (180 - tenths / _PER_DEGREE) % 360, 1) + 0.0 for tenths in digits[1].tolist())
     return Filed(tuple((digits[0] / _PER_RATIO).tolist()), tuple(phases), rms, phasors * rms / per_size[0])

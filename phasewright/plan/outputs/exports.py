@@ -48,6 +48,8 @@ def export(design: Design, others: Sequence[str] = ()) -> tuple[dict[str, str], 
         files["array.mininec"] = write_answer_file(lossless)
         if lossless != model:
             warnings.append("array.mininec leaves out the wires' own loss, which MININEC cannot state")
+        if design.ground == "sommerfeld":
+            warnings.append("array.mininec has MININEC's ground, which is perfect for the currents")
     except InputError as error:
         warnings.append(f"array.mininec is not written: {error.message}")
     return {"plan.json": write_plan(design, sorted([*files, *others])), **files}, warnings

@@ -1,7 +1,10 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
+from phasewright.plan.outputs.folder import write_folder
 from support import EXAMPLES, call, run
-from support.jobs import JOBS, job_text, table
+from support.jobs import JOBS, QUICK, job_text, table
 
 DAY = JOBS / "day_three_towers.toml"
 FILES = {
@@ -58,6 +61,49 @@ def test_files_of_an_earlier_design_are_pointed_out(tmp_path):
     (tmp_path / "report.html").write_text("old")
     assert "not from this run" in invoke(DAY, tmp_path).stderr
     assert (tmp_path / "report.html").read_text() == "old"
+
+
+def test_a_rerun_removes_what_only_the_earlier_run_wrote(tmp_path):
+    invoke(DAY, tmp_path)
+    (tmp_path / "contours.geojson").write_text("the user's own")
+    (tmp_path / "job.toml").write_text(
+        job_text(table("cover", azimuth_deg=90), QUICK, places=[(0, 0), (70, 0)])
+    )
+    assert "left as found" in invoke(tmp_path / "job.toml", tmp_path).stderr
+    assert set(contents(tmp_path)) == FILES - {"array.s3p"} | {"array.s2p", "job.toml", "contours.geojson"}
+
+
+def test_a_file_that_cannot_be_replaced_keeps_the_whole_folder_as_it_was(tmp_path, monkeypatch):
+    def replace(source, target, usual=Path.replace):
+        if Path(target).name == "parts.csv":
+            raise PermissionError(13, "Permission denied")
+        return usual(source, target)
+
+    (tmp_path / "job.toml").write_text(
+        job_text(table("cover", azimuth_deg=90), QUICK, places=[(0, 0), (70, 0)])
+    )
+    invoke(tmp_path / "job.toml", tmp_path)
+    before = contents(tmp_path)
+    monkeypatch.setattr(Path, "replace", replace)
+    result = invoke(DAY, tmp_path)
+    assert (result.exit_code, contents(tmp_path)) == (2, before)
+    assert "parts.csv: cannot be written" in result.stderr
+
+
+def test_runs_at_once_leave_the_files_of_one(tmp_path):
+    def write(name):
+        names = ["parts.csv", f"array.s{name}p", *["report.html"] * (name == 2)]
+        write_folder(
+            folder, {"plan.json": json.dumps({"files": names}), **dict.fromkeys(names, str(name))}, []
+        )
+
+    for attempt in range(20):
+        folder = tmp_path / str(attempt)
+        with ThreadPoolExecutor(3) as pool:
+            list(pool.map(write, (2, 3, 4)))
+        found = contents(folder)
+        assert set(json.loads(found.pop("plan.json"))["files"]) == set(found)
+        assert len(set(found.values())) == 1
 
 
 def test_never_overwrites_the_jobs_model(tmp_path):

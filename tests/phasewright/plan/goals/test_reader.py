@@ -44,6 +44,12 @@ def test_a_broadcasters_degrees_become_metres():
     assert (tower.east_m, tower.north_m, tower.height_m) == pytest.approx((25 * 3**0.5, -25, 12.5))
 
 
+def test_feet_inches_and_diameters_are_taken():
+    tower = table("tower", east_ft=10, north_m=0, height_ft=33.5, diameter_in=1)
+    tower = job_of(job_text(tower, COVER, places=[], frequency_mhz=7.1)).sites[0].lowest
+    assert (tower.east_m, tower.height_m, tower.radius_m) == pytest.approx((3.048, 10.2108, 0.0127))
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
@@ -68,6 +74,13 @@ def test_a_broadcasters_degrees_become_metres():
         ("max_dbi = -10", "", "line 16: expected max_dbi or max_mv_m"),
         ("max_dbi = -10", "max_dbi = -10\nmax_mv_m = 5", "line 19: expected either max_dbi or max_mv_m"),
         ("max_dbi = -10", "max_mv_m = 0", "line 18: expected max_mv_m"),
+        ("loss_ohms = 1", "currents = ['1']", "line 3: .*one for each of the 2 feeds"),
+        ("loss_ohms = 1", "currents = ['1', '1,5']", "line 3: expected the current of feed 2"),
+        ("loss_ohms = 1", "currents = [0, 0]", "line 3: .*found 0 in all"),
+        ("loss_ohms = 1", "basis = 'standrad'", "line 3: .*did you mean 'standard'"),
+        ("loss_ohms = 1", "basis = 'standard'\nobjective = 'rdf'", "line 3: basis .*does not go with"),
+        ("loss_ohms = 1", "conductivity_ms_m = 5", "expected the key latitude_deg"),
+        ("radius_m = 0.25", "radius_m = 0.25\ntop_loading_deg = 9", 'line 9: .*needs basis = "standard"'),
         ("[[cover]]", "[[match]]", "line 14: expected the key gain_dbi"),
     ],
 )
