@@ -1,7 +1,6 @@
 """`phasewright tune`."""
 
 import os
-from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -11,13 +10,12 @@ from dialects.shell.command import Command
 from dialects.shell.formats import to_json
 from dialects.shell.output import protect_inputs, warn, write_file, write_stdout
 from dialects.shell.text import read_text
-from mininec.engines.modern.checks import warnings_for
 from phasewright.solve.options import frequencies
 from phasewright.tune.job import TuningJob
 from phasewright.tune.reader import read_tuning_job, trimming_job
 from phasewright.tune.search import ROUND, tune
-from phasewright.tune.summary import as_json, summarise, tuning_warnings
-from phasewright.workers.executors import executor_for
+from phasewright.tune.summary import as_json, summarise
+from phasewright.workers.executors import helpers_for
 from phasewright.workers.options import search_options
 from phasewright.workers.progress import search_progress
 from phasewright.workers.stopping import leave_cut_short
@@ -62,19 +60,17 @@ def command(
     _check_output(output, inputs, json)
     with (
         concerning(Place(job.deck.name)),
-        nullcontext()
-        if workers == 1 and not scheduler
-        else executor_for(workers, scheduler, ROUND) as executor,
+        helpers_for(workers, scheduler, ROUND) as executor,
         search_progress("tuning", "start", "{:.3f}", "trial") as progress,
     ):
         tuning = tune(job, seed, executor, starts, progress)
-    warnings = [*tuning_warnings(tuning), *warnings_for(tuning.after.contents.model)]
     if output:
         write_file(output, tuning.deck, inputs)
-    for warning in warnings:
+    for warning in tuning.warnings:
         warn(warning)
     if output != "-":
-        write_stdout(to_json(as_json(tuning, warnings)) if json else summarise(tuning, output))
+        written = f"wrote {output}\n" if output else "no deck was written; name one with -o\n"
+        write_stdout(to_json(as_json(tuning)) if json else summarise(tuning) + written)
     if tuning.interrupted:
         leave_cut_short(tuning.failure)
 
@@ -82,7 +78,7 @@ def command(
 def _job(path: str, vary: tuple[str, ...], frequency: tuple[str, ...]) -> TuningJob:
     suffix = Path(path).suffix.lower()
     if vary and suffix != ".toml":
-        return trimming_job(path, vary, frequencies(frequency, None))
+        return trimming_job(path, vary, frequencies(frequency, None)[0])
     if suffix in (".nec", ".ez", ".maa"):
         raise InputError("is a model: give --vary NAME=LOW:HIGH, or a job that names it", Place(path))
     if vary or frequency:

@@ -1,23 +1,26 @@
 """The search: a descent from the deck's own values, and then from as many others as the summits call for.
 
-The starts depend on the seed alone, and come in rounds of a fixed size. So the result does not depend on who
-runs them.
+A round of starts depends only on the seed and on the rounds before it, and its summits are taken in order. So
+the result does not depend on who runs them.
 """
 
 from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from dialects.arrays import FloatArray
 from dialects.errors import GoalError, InputError, Place
+from mininec.engines.modern.checks import warnings_for
 from phasewright.tune.conflicts import conflicts
 from phasewright.tune.descent import Summit
 from phasewright.tune.job import TuningJob
 from phasewright.tune.summits import ROUGH, SAME, climb, explore, settle
 from phasewright.tune.trials import Trials, Verdict
+from phasewright.workers.executors import shared_map
 from phasewright.workers.progress import Progress
 from phasewright.workers.stopping import CUT_SHORT, failure_of
 
@@ -28,7 +31,7 @@ _HOPEFUL = 0.15  # in scores: how much a summit may gain when it gets segments o
 _DRAWS = 4  # for each start, of which the best is taken
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Tuning:
     job: TuningJob
     before: Verdict
@@ -40,6 +43,31 @@ class Tuning:
     solves: int  # one for each frequency of each trial
     interrupted: bool = False
     failure: str = ""  # what interrupted it, unless that was Ctrl-C
+
+    @property
+    def symbols(self) -> dict[str, float]:
+        return self.after.symbols
+
+    @property
+    def value(self) -> float:
+        """The goal's worst."""
+        return self.after.worst[0]
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        contents = self.after.contents
+        broken = (
+            f"{limit.measure.place}: the best values so far break {limit}, at {value:.4g}"
+            for limit, value in zip(self.job.limits, self.after.worst[1:], strict=True)
+            if not limit.allows(value)
+        )
+        later = [f"{self.job.deck.name}: only its first run is tuned"] * bool(contents.later_runs)
+        return (*contents.warnings, *later, *warnings_for(contents.model), *broken)
+
+    def __repr__(self) -> str:
+        from phasewright.tune.summary import summarise
+
+        return summarise(self) + "".join(f"warning: {warning}\n" for warning in self.warnings)
 
 
 def tune(
@@ -81,14 +109,15 @@ class _Search:
         self._best_summit: Summit | None = None
 
     def run(self, executor: Executor | None, starts: int | None, progress: Progress | None) -> None:
+        if executor:  # An empty task makes a worker load the engine while the first descent runs here.
+            executor.submit(explore, self._job, np.empty(0), ())
         with suppress(InputError):  # The nearest values within the ranges may make no antenna.
             self._add(climb(self.trials, self._own, ROUGH))
         done = 1
         while done < (wanted := starts or self._starts_needed()) and not self._is_ideal:
-            known, count = tuple(self._distinct), min(ROUND - done % ROUND, wanted - done)
-            arguments = [self._job] * count, self.draws(count), [known] * count
+            tasks = [(self._job, draws, tuple(self._distinct)) for draws in self.draws(wanted - done)]
             self._report(progress, done, wanted)
-            for summit, solves in (executor.map if executor else map)(explore, *arguments):
+            for summit, solves in shared_map(executor, explore, tasks):
                 self.trials.solves += solves
                 if summit:
                     self._add(summit)
@@ -127,19 +156,31 @@ class _Search:
 
     def _add(self, summit: Summit) -> None:
         """Of equally good summits the first stays, so the deck changes no more than it must."""
+        if self._is_new(summit) and self._is_hopeful(summit):
+            summit, verdict = settle(self.trials, summit)
+            gain = verdict.score - self.best.score - (SAME / 4 if self._best_summit else 0)
+            if not self._in_range or (verdict.scores.breach, -gain) < (self.best.scores.breach, 0):
+                self.best, self._best_summit, self._in_range = verdict, summit, True
+        if self._is_new(summit):
+            self._distinct.append(summit)
         self.summits.append(summit)
-        if any(_alike(summit, each) for each in self._distinct):
-            return
-        self._distinct.append(summit)
+
+    def _is_new(self, summit: Summit) -> bool:
+        best = self._best_summit
+        higher = (
+            best is not None
+            and summit.breach <= SAME
+            and (best.breach > SAME or summit.score > best.score + SAME)
+        )
+        return not any(_alike(summit, each) for each in self._distinct) or higher
+
+    def _is_hopeful(self, summit: Summit) -> bool:
         best = self.best
-        if self._in_range and best.kept and (summit.breach > SAME or summit.score < best.score - _HOPEFUL):
-            return
-        if self._in_range and summit.breach > best.scores.breach + SAME:
-            return
-        verdict = settle(self.trials, summit)
-        gain = verdict.score - best.score - (SAME / 4 if self._best_summit else 0)
-        if not self._in_range or (verdict.scores.breach, -gain) < (best.scores.breach, 0):
-            self.best, self._best_summit, self._in_range = verdict, summit, True
+        if not self._in_range:
+            return True
+        if best.kept:
+            return summit.breach <= SAME and summit.score > best.score - _HOPEFUL
+        return summit.breach < best.scores.breach + SAME
 
     def _report(self, progress: Progress | None, done: int, wanted: int) -> None:
         if progress:

@@ -1,6 +1,6 @@
 """A tuning's result, for people and as JSON."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from dialects.shell.formats import one_line
 from phasewright.tune.search import Tuning
@@ -9,15 +9,7 @@ _BINDING = 0.03  # in scores, from the bound
 _AT_END = 1e-4  # of a range
 
 
-def tuning_warnings(tuning: Tuning) -> Iterator[str]:
-    after = tuning.after
-    yield from after.contents.warnings
-    for limit, value in zip(tuning.job.limits, after.worst[1:], strict=True):
-        if not limit.allows(value):
-            yield f"{limit.measure.place}: the best values so far break {limit}, at {value:.4g}"
-
-
-def summarise(tuning: Tuning, written: str | None) -> str:
+def summarise(tuning: Tuning) -> str:
     job, before, after = tuning.job, tuning.before, tuning.after
     ends, binding = _ends(tuning), _binding(tuning)
     symbols = [
@@ -48,12 +40,11 @@ def summarise(tuning: Tuning, written: str | None) -> str:
         *_table((f"worst case, SWR on {job.reference_ohms:g} ohms", "before", "after", ""), demands),
         *_table(("MHz", "feed", "ohms before", "ohms after", ""), feeds),
         f"{starts}; {tuning.solves:,} solves with seed {tuning.seed}{ending}",
-        f"wrote {written}" if written else "no deck was written; name one with -o",
     ]
     return "\n".join(lines) + "\n"
 
 
-def as_json(tuning: Tuning, warnings: list[str]) -> dict[str, object]:
+def as_json(tuning: Tuning) -> dict[str, object]:
     job, before, after = tuning.job, tuning.before, tuning.after
     limits = [
         {
@@ -83,7 +74,7 @@ def as_json(tuning: Tuning, warnings: list[str]) -> dict[str, object]:
         "search": {
             key: getattr(tuning, key) for key in ("seed", "starts", "agreeing", "interrupted", "failure")
         },
-        "warnings": warnings,
+        "warnings": tuning.warnings,
     }
 
 

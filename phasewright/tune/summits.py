@@ -12,7 +12,7 @@ from phasewright.tune.descent import MARGIN, PRICE, Summit, descend
 from phasewright.tune.job import TuningJob
 from phasewright.tune.trials import Trials, Verdict
 
-ROUGH, FINE = 3e-3, 1e-4  # tolerances, in scores
+ROUGH, FINE = 1e-2, 1e-4  # tolerances, in scores
 SAME = 0.02  # Summits whose scores differ by less are equally good, and a smaller breach can be mended.
 _PRICES = (PRICE, 10 * PRICE, 1000 * PRICE)
 _ROUNDS = 6
@@ -47,7 +47,7 @@ def climb(
     breach = math.inf
     for price in _PRICES:
         summit = descend(trials, start, tolerance, price=price, margins=margins, known=known)
-        if summit.breach <= max(tolerance, MARGIN / 2) or summit.breach > 0.98 * breach:
+        if summit.breach <= max(2 * tolerance, MARGIN / 2) or summit.breach > 0.98 * breach:
             break
         if any(summit is each for each in known):
             break
@@ -55,7 +55,7 @@ def climb(
     return summit
 
 
-def settle(trials: Trials, summit: Summit) -> Verdict:
+def settle(trials: Trials, summit: Summit) -> tuple[Summit, Verdict]:
     """Rounded values near a summit that keep the limits with the segments and directions of the verdict.
 
     A descent holds its segments and has few directions. Where that flatters a limit, its margin widens.
@@ -72,7 +72,7 @@ def settle(trials: Trials, summit: Summit) -> Verdict:
         if turn:
             shortfalls = np.array([-scores.min() for scores in verdict.scores.limits])
             margins += np.where(shortfalls > 0, shortfalls + MARGIN, 0)
-    return max(verdicts, key=lambda verdict: (-verdict.scores.breach, verdict.score))
+    return summit, max(verdicts, key=lambda verdict: (-verdict.scores.breach, verdict.score))
 
 
 def _rounded(trials: Trials, summit: Summit) -> Verdict:

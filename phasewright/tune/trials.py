@@ -152,7 +152,7 @@ class _Segments:
 
     def __init__(self, drawn: Contents, name: str) -> None:
         self._drawn, self._name = drawn.model, name
-        self.contents = meshed(replace(drawn, later_runs=()), None, name)
+        self.contents = meshed(drawn, None, name)
         model = self.contents.model
         ends = np.array([end for wire in model.wires for end in (wire.start, wire.end)])
         size = np.ptp(np.vstack([ends, ends * (1, 1, -1 if model.ground else 1)]), axis=0)
@@ -164,7 +164,7 @@ class _Segments:
         model = drawn.model
         same = _outline(model) == _outline(self._drawn) and len(model.wires) == len(self.contents.model.wires)
         if not same:
-            return meshed(replace(drawn, later_runs=()), None, self._name).models
+            return meshed(drawn, None, self._name).models
         return [self._stretched(model, cut) for cut in self.contents.models]
 
     def _stretched(self, model: Model, cut: Model) -> Model:

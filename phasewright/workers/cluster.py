@@ -43,6 +43,7 @@ class Cluster(Executor):
         from distributed.client import ClosedClientError
 
         ours: Future[Any] = Future()
+        ours.set_running_or_notify_cancel()
         try:
             self._waiting[ours] = theirs = self._client.submit(fn, *args, pure=False, **kwargs)
             theirs.add_done_callback(lambda done: self._finish(ours, done))
@@ -60,7 +61,7 @@ class Cluster(Executor):
     def _finish(self, ours: Future[Any], theirs: Any) -> None:
         from distributed import KilledWorker
 
-        with suppress(InvalidStateError):  # It was cancelled, or has failed with the others.
+        with suppress(InvalidStateError):  # It has failed with the others.
             try:
                 ours.set_result(theirs.result(timeout=4 * PATIENCE_SECONDS))
             except (KilledWorker, ImportError) as error:
