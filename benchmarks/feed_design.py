@@ -1,73 +1,117 @@
-"""What the free choices of a feed network gain, and what its whole study costs in time.
+"""What the design of a feed network gains, and what it costs in time.
 
-    python benchmarks/feed_design.py
+    python benchmarks/feed_design.py [band] [speed] [free_choices]
 
-For each layout: a naive network beside the chosen one on 200 seeded arrays, and the time for design, band,
-tolerance run and drawing beside starting Python and importing scipy.optimize.
+band          the examples' worst excess across the band, beside the best known and the least-energy network
+speed         whole plans without the report, beside Python importing scipy.optimize
+free_choices  a naive network beside the one that stores least, on 200 seeded arrays
 """
 
+import json
 import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from phasewright.feed.array import DrivenArray, Response
-from phasewright.feed.band import band_point
-from phasewright.feed.design import design_network
-from phasewright.feed.outputs.schematic import draw_schematic
-from phasewright.feed.outputs.spice import write_spice
-from phasewright.feed.outputs.study_json import study_data
-from phasewright.feed.ratings import rate
-from phasewright.feed.settings import LAYOUTS, Settings
-from phasewright.feed.tolerance import Bench, run_tolerance
-from timing import ROOT, best_seconds, importing, show_ratio
+from dialects.shell.text import from_string
+from phasewright.feed.settings import Settings
+from phasewright.feed.study import Study, study_feed
+from phasewright.plan.goals.reader import read_job
+from phasewright.plan.planner import plan
+from plan_speed import single_directions, twelve_towers
+from timing import ROOT, SCRIPTS, best_seconds, importing, process, show_ratio
 
 sys.path.append(str(ROOT / "tests"))
-from support.feed_arrays import monopole_impedance, random_array, study_of
+from support.feed_arrays import TUNED_LAYOUTS, random_array, study_of
+from support.jobs import computed
 
+EXAMPLES = ("daytime", "nighttime", "jobs/day_three_towers", "jobs/night_four_towers")
+BEST_KNOWN = ROOT / "tests/phasewright/feed/jobs/best_known_band.json"
+SEEDS = 3
 ARRAYS = 200
 FIGURES = ("stored energy", "coil loss", "SWR - 1 at +15 kHz", "current error, 1 % parts")
-SECTORS = [np.linspace(180, 220, 1000)]
 
 
-def figures(array: DrivenArray, settings: Settings, naive: bool) -> tuple[list[float], list[float]]:
-    """The FIGURES of one network, and its parts' reactances."""
-    network = design_network(array, settings, naive=naive)
-    ratings = rate(network, array, settings.coil_q)
-    edge = band_point(network, array, Response(1.015, monopole_impedance(array.positions, 1.015)), ())
-    builds = run_tolerance(Bench(network, array, Response(array.mhz, array.impedance), ()), settings)
-    results = [ratings.stored_j, ratings.loss_w, edge.swr - 1, builds.current_error_percent.median]
-    return results, [abs(part.reactance_ohms) for part in ratings.parts]
+def band() -> None:
+    """The best known figures are for goals on the computed pattern."""
+    known = json.loads(BEST_KNOWN.read_text())
+    for name in EXAMPLES:
+        best, path = known[Path(name).name], ROOT / "examples" / f"{name}.toml"
+        for basis, text in ("computed", computed(name)), ("standard", path.read_text()):
+            first = plan(read_job(from_string(text, str(path)))).network
+            assert first
+            plain = study_feed(first.array, replace(first.settings, aim="energy", coil_q=1e6))
+            print(f"{name}, {basis}: least energy {_row(plain)}")
+            for seed in range(SEEDS):
+                study = study_feed(first.array, replace(first.settings, seed=seed)) if seed else first
+                energy = study.ratings.stored_j / plain.ratings.stored_j
+                target = max(best["best_db"], 0) + 1
+                met = (
+                    -study.worst_margin.margin_db <= target
+                    and len(study.ratings.parts) <= len(plain.ratings.parts)
+                    and study.worst_swr.swr <= max(plain.worst_swr.swr, 1.1)
+                    and energy <= 2
+                )
+                verdict = f"target {target:.2f} dB: {'met' if met else 'MISSED'}"
+                print(f"  seed {seed}: {_row(study)}, {energy:.2f} times the energy  {verdict}", flush=True)
 
 
-def show_gains(layout: str) -> None:
-    settings = Settings(layout=layout, builds=100)
-    ours, naive = (
-        [figures(random_array(seed), settings, rule) for seed in range(ARRAYS)] for rule in (False, True)
-    )
-    with np.errstate(divide="ignore", invalid="ignore"):  # A network may have no coil.
-        gains = np.array([row for row, _ in naive]) / np.array([row for row, _ in ours])
-    print(f"{layout}: naive over ours on {ARRAYS} random arrays (least, 10 %, median, 90 %)")
-    for name, column in zip(FIGURES, gains.T, strict=True):
-        quantiles = np.nanquantile(column, [0, 0.1, 0.5, 0.9], method="nearest")
-        print(f"  {name:<28}" + "".join(f"{value:8.2f}" for value in quantiles))
-    for name, results in ("naive", naive), ("ours", ours):
-        ohms = np.concatenate([parts for _, parts in results])
-        print(f"  {name}: {np.mean((ohms < 5) | (ohms > 2000)):.1%} of parts are outside 5 to 2000 ohms")
+def _row(study: Study) -> str:
+    return f"{-study.worst_margin.margin_db:5.2f} dB, SWR {study.worst_swr.swr:.3f}, {len(study.ratings.parts)} parts"
 
 
-def show_time(layout: str, towers: int, at_most: float) -> None:
-    array = random_array(0, towers)
+def speed() -> None:
+    sector = "[[protect]]\nazimuth_deg = [115, 244]\nelevation_deg = [0, 14]\nmax_dbi = -15\n"
+    jobs = {
+        "four towers": ((ROOT / "examples/jobs/night_four_towers.toml").read_text(), 5),
+        "12 towers, sectors": (twelve_towers(sector), 40),
+        "12 towers, 2,000 single directions": (twelve_towers(single_directions(130)), 40),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        tasks = {"floor": importing("scipy.optimize")}
+        for number, (name, (text, _)) in enumerate(jobs.items()):
+            (job := Path(folder, f"{number}.toml")).write_text(text.replace('aim = "energy"', 'aim = "band"'))
+            tasks[name] = process(
+                SCRIPTS / "phasewright", "plan", job, "-o", Path(folder, "out"), "--no-report"
+            )
+        seconds = best_seconds(tasks, repeats=3)
+    for name, (_, target) in jobs.items():
+        show_ratio(f"{name}, for the band / importing scipy", seconds[name], seconds["floor"], target)
 
-    def everything() -> object:
-        study = study_of(array, Settings(layout=layout), SECTORS)
-        return study_data(study), write_spice(study.network), draw_schematic(study.network)
 
-    best = best_seconds({"ours": everything, "floor": importing("scipy.optimize")})
-    show_ratio(f"{layout}, {towers} towers / import scipy.optimize", best["ours"], best["floor"], at_most)
+def free_choices() -> None:
+    for layout in TUNED_LAYOUTS:
+        settings = Settings(layout=layout, aim="energy", builds=100, band_steps=1)
+        ours, naive = (
+            np.array(
+                [
+                    _figures(study_of(random_array(seed), replace(settings, naive=rule)))
+                    for seed in range(ARRAYS)
+                ]
+            )
+            for rule in (False, True)
+        )
+        with np.errstate(divide="ignore", invalid="ignore"):  # A network may have no coil.
+            gains = naive / ours
+        print(f"{layout}: naive over least energy on {ARRAYS} random arrays (10 %, median, 90 %)")
+        for name, column in zip(FIGURES, gains.T, strict=True):
+            quantiles = np.nanquantile(column, [0.1, 0.5, 0.9], method="nearest")
+            print(f"  {name:<28}" + "".join(f"{value:8.2f}" for value in quantiles))
+
+
+def _figures(study: Study) -> list[float]:
+    ratings = study.ratings
+    return [
+        ratings.stored_j,
+        ratings.loss_w,
+        study.band[-1].swr - 1,
+        study.tolerance.current_error_percent.median,
+    ]
 
 
 if __name__ == "__main__":
-    for layout in LAYOUTS:
-        show_gains(layout)
-        for towers, at_most in (4, 0.25), (12, 2), (40, 10):
-            show_time(layout, towers, at_most)
+    parts = {part.__name__: part for part in (band, speed, free_choices)}
+    for chosen in sys.argv[1:] or parts:
+        parts[chosen]()

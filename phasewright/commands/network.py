@@ -11,15 +11,8 @@ from dialects.shell.command import Group
 from dialects.shell.formats import to_json
 from dialects.shell.output import warn, write_file, write_files
 from dialects.shell.text import name_of, read_text
-from phasewright.feed.door import study_currents
-from phasewright.feed.outputs.files import write_fed_deck
-from phasewright.feed.outputs.schematic import write_schematic
-from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.settings import AIMS, LAYOUTS, NUMBERS, STAR, WHOLE_NUMBERS
 from phasewright.network import inputs
-from phasewright.network.antenna import read_array_file
-from phasewright.network.array_report import array_data, array_report, array_warnings
-from phasewright.network.options import array_settings
 from phasewright.network.report import section_data, section_report
 from phasewright.network.sections import SectionRequest, design_section
 from phasewright.network.weights import read_weights
@@ -156,6 +149,14 @@ def array(file: str, currents: str | None, weights: str | None, **options: Any) 
     model that `phasewright solve` reads, whose sources are the elements. A model's own currents are the
     default.
     """
+    from phasewright.feed.door import study_currents
+    from phasewright.feed.outputs.files import write_fed_deck
+    from phasewright.feed.outputs.schematic import write_schematic
+    from phasewright.feed.outputs.spice import write_spice
+    from phasewright.network.antenna import read_array_file
+    from phasewright.network.array_report import array_data, array_report, array_warnings
+    from phasewright.network.options import array_settings
+
     if currents is not None and weights is not None:
         raise InputError("give --currents or --weights, not both")
     wanted = None if currents is None else inputs.read_current_list(currents)

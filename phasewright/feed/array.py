@@ -7,8 +7,12 @@ from functools import cached_property, reduce
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
+from dialects.errors import InputError
 from mininec.engines.modern.constants import wavelength
 from phasewright.feed.circuit import Network, Port
+
+# Measured and rounded figures may miss passivity, reciprocity or each other by this much.
+SLACK = 1e-3
 
 
 @dataclass(frozen=True)
@@ -122,6 +126,18 @@ class DrivenArray:
     def power(self) -> ComplexArray:
         """Watts and vars into each feed."""
         return self.volts * np.conj(self.amperes) / 2
+
+
+def matrix_warnings(impedance: ComplexArray) -> list[str]:
+    """Raises InputError for a matrix that no antenna has."""
+    resistances = np.linalg.eigvalsh(impedance + impedance.conj().T)
+    if resistances[0] < -SLACK * resistances[-1] or resistances[-1] <= 0:
+        message = "the impedance matrix is not passive: some currents would take no power from the feed"
+        raise InputError(f"{message}; check the resistances")
+    lopsided = np.abs(impedance - impedance.T).max() > SLACK * np.abs(impedance).max()
+    return (
+        ["the matrix is not symmetric, as that of an antenna is; it is used as it stands"] if lopsided else []
+    )
 
 
 def accepted_watts(currents: ComplexArray, impedance: ComplexArray) -> FloatArray:

@@ -45,6 +45,7 @@ LOSS_STAGES = (1, 8)
 # A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
 WORTH_A_CHANGE_DB = (1.0, 3.0)
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
+STEADY = 0.025  # a drift that needs no cutting, with parts within 1 %
 STAR_DEGREES = (67.5, 180, 90, 45, 135)  # the thesis's, and others to try if that cannot be built
 COMMON_CABLES_OHMS = (50, 75, 93, 37.5, 25, 100, 150, 300, 450)
 
@@ -148,9 +149,8 @@ def _star(array: DrivenArray, settings: Settings) -> Network | None:
         designs = _designs(array, wanted, _idle_feeds(array, IDLE_BOUNDS[-1], wanted.hub))
         stars = [star for each in designs if (star := _with_losses(each, array, wanted))]
         if len(stars) > 1:
-            trial = replace(settings, tolerance_percent=1, seed=0)
-            plain, tuned = (run_tolerance(Bench(star, array), trial).drift for star in stars)
-            stars = stars if plain <= max(0.01, WORTH_A_PART * tuned) else stars[::-1]
+            plain, tuned = (run_tolerance(Bench(star, array), Settings()).drift for star in stars)
+            stars = stars if plain <= max(STEADY, WORTH_A_PART * tuned) else stars[::-1]
         if star := stars and _buildable(stars[0], array):
             note = f"With the thesis's lines of {STAR_DEGREES[0]} degrees, no star could be built."
             return (

@@ -17,13 +17,11 @@ from mininec.files.contents import Contents
 from mininec.model import Model
 from phasewright.array.antenna import Antenna
 from phasewright.feed.antenna import matrix_array, modelled_array
-from phasewright.feed.array import accepted_watts
+from phasewright.feed.array import accepted_watts, matrix_warnings
 from phasewright.feed.settings import Settings, read_settings
 from phasewright.feed.study import Study, study_feed
 
 LEAST_POWER = 1e-9  # of the feeds' apparent power
-# Measured and rounded figures may miss passivity, reciprocity or each other by this much.
-SLACK = 1e-3
 HELD_MATRIX = "the matrix is held the same across the band, so the true band will be worse than stated"
 
 Impedance = Callable[[float], ComplexArray]  # ohms, [feed, feed], by MHz
@@ -62,18 +60,6 @@ def design_feed(
     warnings = (*matrix_warnings(matrix), HELD_MATRIX)
     study = study_currents(lambda _: matrix, mhz, wanted, power_w, settings_from(network, mhz), places)
     return replace(study, input_warnings=warnings)
-
-
-def matrix_warnings(impedance: ComplexArray) -> list[str]:
-    """Raises InputError for a matrix that no antenna has."""
-    resistances = np.linalg.eigvalsh(impedance + impedance.conj().T)
-    if resistances[0] < -SLACK * resistances[-1] or resistances[-1] <= 0:
-        message = "the impedance matrix is not passive: some currents would take no power from the feed"
-        raise InputError(f"{message}; check the resistances")
-    lopsided = np.abs(impedance - impedance.T).max() > SLACK * np.abs(impedance).max()
-    return (
-        ["the matrix is not symmetric, as that of an antenna is; it is used as it stands"] if lopsided else []
-    )
 
 
 def solved_antenna(model: Model, mhz: float) -> Antenna:

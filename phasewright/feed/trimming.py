@@ -66,7 +66,7 @@ def _misses(operation: Operation, array: DrivenArray, flat_lines: bool) -> tuple
     rows = [((ratios - wanted) / sizes, slopes / sizes[:, None])]
     if network.input_ohms is not None:
         rows.append((operation.reflection[0], operation.slopes[0, :, operation.wiring.node[INPUT]]))
-    if flat_lines:
+    if flat_lines and network.cables():
         rows.append(_line_reflections(operation))
     return np.concatenate([misses for misses, _ in rows]), np.vstack([slopes for _, slopes in rows])
 

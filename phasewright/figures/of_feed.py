@@ -25,10 +25,7 @@ def band_chart(studies: Sequence[Study], figure: str) -> Figure:
     """One of LABELS against the frequency, with a curve for each layout."""
     curves = [_curve(each.settings.layout * (len(studies) > 1), each.band, figure) for each in studies]
     scale, limit = figure == "swr", 0.0 if figure == "margin_db" else None
-    marks = {"carrier": studies[0].array.mhz}
-    return chart_figure(
-        [Chart("MHz", LABELS[figure], curves, "swr" if scale else "linear", marks=marks, limit=limit)]
-    )
+    return chart_figure([Chart("MHz", LABELS[figure], curves, "swr" if scale else "linear", limit=limit)])
 
 
 def edge_cut(design: Design) -> Cut:

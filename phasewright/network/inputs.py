@@ -9,7 +9,7 @@ from dialects.arrays import ComplexArray
 from dialects.errors import InputError, Place, concerning, unexpected
 from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
-from phasewright.feed.door import matrix_warnings
+from phasewright.feed.array import matrix_warnings
 from phasewright.network.sections import SectionRequest
 from phasewright.phasors import FORMS, phasor, split_phasors
 

@@ -12,7 +12,7 @@ from dialects.errors import InputError, Place, quoted, unexpected
 from dialects.shell.numbers import spelling
 from dialects.shell.text import Line, Text
 from dialects.vax.reading import in_range
-from phasewright.feed.door import SLACK
+from phasewright.feed.array import SLACK
 from phasewright.network.inputs import TITLE_LINES, check_size, significant_lines
 
 _ALIASES = {

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 WORST_GOOD_SWR = 1.5
 LEAST_GOOD_EFFICIENCY = 0.9
 LEAST_GOOD_SHARE = 0.95
-TOUCHY = 0.1  # a drift that is worth a warning
+TOUCHY = 0.2  # a drift that is worth a warning
 WORSE_TURNED_PERCENT = 3.0  # more error in a current than the first direction has
 NAMES_IN_A_WARNING = 6
 
@@ -64,7 +64,7 @@ def _of_carrier(study: "Study") -> Iterator[str]:
         why = "nothing makes up for the loss at a feed that is not driven"
     else:
         cause = "its outputs are not loaded alike" if study.network.hybrid else "unlike feeds share a node"
-        why = f"{cause}; `exact` adds the parts that correct this"
+        why = f"{cause}; exact = true, or --exact, adds the parts that correct this"
     yield (
         f"the network gives the current ratios {given}, up to {study.carrier.current_error_percent:.1f}% "
         f"from those wanted, and all figures are for these: {why}"
@@ -81,11 +81,12 @@ def _of_band(study: "Study") -> Iterator[str]:
             if margins[index] < -SLACK_DB
         )
         also = f", like {_some(each.title or each.name for each in others)}" * bool(others)
-        advice = "plan with room for errors, by ratio_error_percent and phase_error_deg"
+        advice = "narrow the band, or plan with room for errors, by ratio_error_percent and phase_error_deg"
+        if settings.aim != "band" and settings.layout not in COAX_LAYOUTS:
+            advice = 'try aim = "band"'
         yield (
             f"{first.title or first.name} fails in the band{also}: it is "
-            f"{-worst.margin_db:.2f} dB over its ceiling at {worst.mhz:g} MHz; "
-            + ('try aim = "band"' if settings.aim != "band" else f"narrow the band, or {advice}")
+            f"{-worst.margin_db:.2f} dB over its ceiling at {worst.mhz:g} MHz; " + advice
         )
     if (
         settings.aim == "band"
@@ -106,7 +107,7 @@ def _of_band(study: "Study") -> Iterator[str]:
 
 def _of_builds(study: "Study") -> Iterator[str]:
     tolerance, percent = study.tolerance, study.settings.tolerance_percent
-    if tolerance.share_kept < LEAST_GOOD_SHARE and study.exact:
+    if tolerance.share_kept < LEAST_GOOD_SHARE and study.carrier.margin_db >= -SLACK_DB:
         excess = max(odds.excess_db.percentile_95 for odds in tolerance.protections)
         yield (
             f"with untrimmed parts within {percent:g} %, {tolerance.share_kept:.0%} of builds keep every "
