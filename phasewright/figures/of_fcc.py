@@ -41,7 +41,9 @@ def service_map(chart: ContourMap) -> Figure:
     return _map(chart.site, outlines, [], width_inches=3.7)
 
 
-def neighbour_map(chart: ContourMap, findings: Sequence[Finding], most_contours: int) -> Figure:
+def neighbour_map(
+    chart: ContourMap, findings: Sequence[Finding], most_contours: int, width_inches: float
+) -> Figure:
     """A neighbour's contour is dashed, in the colour of ours that must not touch it."""
     ours = _ours(chart)
     tightest = sorted(findings, key=lambda each: each.margin_db)[:most_contours]
@@ -53,10 +55,10 @@ def neighbour_map(chart: ContourMap, findings: Sequence[Finding], most_contours:
         outlines.append(Outline(_flat(chart.site, corners), ours[limit.ours_mv_m].colour, dashed=True))
     named = len(chart.neighbours) <= _MOST_NAMES
     sites = [
-        (each.name[:24] if named else str(number), complex(_flat(chart.site, point(each.position))))
+        (each.name[:24] if named else str(number), _flat(chart.site, point(each.position)).item())
         for number, (each, _) in enumerate(chart.neighbours, 1)
     ]
-    return _map(chart.site, outlines, sites, width_inches=7.4)
+    return _map(chart.site, outlines, sites, width_inches)
 
 
 def _ours(chart: ContourMap) -> dict[float, Outline]:
@@ -106,4 +108,4 @@ def _named(degrees: float, letters: str) -> str:
 
 def _flat(site: Position, points: FloatArray) -> ComplexArray:
     azimuth, km = sight(site, points)
-    return km * np.exp(1j * np.radians(90 - azimuth))
+    return np.exp(1j * np.radians(90 - azimuth), dtype=complex) * km

@@ -2,19 +2,19 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import cast, get_args
 
 from dialects.errors import InputError, Place, concerning
 from dialects.shell.formats import one_line
-from dialects.shell.tables import Table
+from dialects.shell.tables import Table, read_table
 from dialects.shell.text import read_text
 from phasewright.fcc.neighbours.surroundings import CHANNEL_KHZ, Hours, Neighbour, Surroundings
 from phasewright.fcc.pattern import fcc_pattern
 from phasewright.fcc.proof.keys import HEIGHT_DEG, read_degrees
 from phasewright.fcc.propagation import keys
 from phasewright.fcc.propagation.earth import between
-from phasewright.fcc.reader import FIELD_MV_M, read_station
+from phasewright.fcc.reader import FIELD_MV_M, station_from
 from phasewright.fcc.station import LicensedTower, Setting, Soil, Station
 from phasewright.fcc.vertical import has_horizon_field
 
@@ -49,7 +49,7 @@ def read_surroundings(top: Table, setting: Setting, mhz: float | None) -> Surrou
     paths = [
         str(table.path("station", "a station's file")) if "station" in table else None for table in tables
     ]
-    read = cache(_station_file)
+    read = cache(partial(_station_file, hours=hours))
     neighbours = tuple(
         _neighbour(table, number, read(path) if path else None, site)
         for number, (table, path) in enumerate(zip(tables, paths, strict=True), 1)
@@ -62,8 +62,11 @@ def read_surroundings(top: Table, setting: Setting, mhz: float | None) -> Surrou
     return replace(site, neighbours=neighbours, files=tuple(filter(None, paths)), warnings=warnings)
 
 
-def _station_file(path: str) -> Station:
-    station = read_station(read_text(path))
+def _station_file(path: str, hours: Hours) -> Station:
+    top = read_table(read_text(path))
+    station = station_from(top)
+    if top.string("hours", hours).lower() != hours:
+        raise top.refusal("hours", f'"{hours}" like ours, or left out if this pattern serves at all hours')
     with concerning(Place(path)):
         fcc_pattern(station, (), ())  # Refuses towers that cancel.
     return station

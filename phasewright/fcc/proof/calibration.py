@@ -128,14 +128,19 @@ def _calibrated(station: Station, stated: tuple[ModelledTower, ...]) -> tuple[Mo
             f"the towers have {segments} segments; the limit for calibrating is {MAX_CALIBRATED_SEGMENTS}"
         )
     plain = _Fit(station, stated, widely=False)
-    best = plain.run()
-    if plain.worst_error(best) <= 1:
-        return best
+    closest = plain.towers(plain.descend(plain.usual))
+    if plain.agrees(closest):
+        return closest
     wide = _Fit(station, stated, widely=True)
-    best = min(best, wide.run(power=4), key=wide.worst_error)
-    if wide.worst_error(best) <= 1:
-        return best
-    return min(best, wide.run(wide.scanned_start(), power=4), key=wide.worst_error)
+    for start in (lambda: wide.usual, wide.scanned_start):
+        values = wide.descend(start())
+        # Errors can be evened out to within their tolerances only if their mean square is within them.
+        if np.mean(wide.errors(wide.towers(values)) ** 2) <= 1:
+            for towers in map(wide.towers, (values, wide.descend(values, power=4))):
+                if wide.agrees(towers):
+                    return towers
+    # A wrong reading stands out in this fit; evening out would spread its error over all the towers.
+    return closest
 
 
 def _unknowns(index: int, tower: LicensedTower, widely: bool) -> Iterator[_Unknown]:
@@ -166,53 +171,53 @@ class _Fit:
             if tower.details.is_measured
             for unknown in _unknowns(index, tower, widely)
         ]
-        self._ranges = np.reshape([unknown[2:] for unknown in self._unknowns], (-1, 4)).T
+        ranges = np.reshape([unknown[2:] for unknown in self._unknowns], (-1, 4))
+        self._least, self._most, self.usual, self._scale = ranges.T
         self._solved: dict[tuple[tuple[float, float], ...], ComplexArray] = {}
 
     def scanned_start(self) -> FloatArray:
         """Each tower's best point on a grid, since a tower near resonance has false minima."""
-        least, most, usual, _ = self._ranges
-        best, costs = usual.copy(), np.full(len(self._stated), np.inf)
+        least, most = self._least, self._most
+        best, costs = self.usual, np.full(len(self._stated), np.inf)
         owners = np.array([unknown.tower for unknown in self._unknowns], int)
         for shares in itertools.product(*(np.linspace(0, 1, count) for count in _SCAN.values())):
             share = dict(zip(_SCAN, shares, strict=True))
             trial = least + (most - least) * [share[unknown.field] for unknown in self._unknowns]
-            matches = self._matches(self._towers(trial))
+            matches = self._matches(self.towers(trial))
             squares = [math.hypot(*match.errors) ** 2 for match in matches]
             cost = np.bincount([match.tower - 1 for match in matches], squares, len(costs))
             best, costs = np.where((cost < costs)[owners], trial, best), np.minimum(cost, costs)
         return best
 
-    def run(self, start: FloatArray | None = None, power: int = 1) -> tuple[ModelledTower, ...]:
-        """Minimise the squares of the errors, and then those of this power of them."""
+    def descend(self, start: FloatArray, power: int = 1) -> FloatArray:
+        """Minimise the squares of this power of the errors."""
         if not self._unknowns:
-            return self._stated
+            return start
         from scipy.optimize import least_squares
 
-        least, most, usual, scale = self._ranges
-        values = np.clip(usual if start is None else start, least, most)
-        for each in sorted({1, power}):
+        def residuals(trial: FloatArray) -> FloatArray:
+            errors = self.errors(self.towers(trial))
+            pulls = _PULL / power**2 * (trial - self.usual) / self._scale
+            return np.concatenate([errors * np.abs(errors) ** (power - 1), pulls])
 
-            def residuals(trial: FloatArray, power: int = each) -> FloatArray:
-                errors = self._errors(self._towers(trial))
-                pulls = _PULL / power**2 * (trial - usual) / scale
-                return np.concatenate([errors * np.abs(errors) ** (power - 1), pulls])
-
-            values = least_squares(residuals, values, bounds=(least, most), x_scale=scale, max_nfev=60).x
+        bounds = self._least, self._most
+        found = least_squares(
+            residuals, np.clip(start, *bounds), bounds=bounds, x_scale=self._scale, max_nfev=60
+        )
         # Rounded as the report prints them, so that the printed model gives the printed results.
         digits = [4 if unknown.field == "radius_m" else 2 for unknown in self._unknowns]
-        return self._towers(np.clip(list(map(round, values, digits)), least, most))
+        return np.clip(list(map(round, found.x, digits)), *bounds)
 
-    def worst_error(self, towers: Sequence[ModelledTower]) -> float:
-        return float(np.abs(self._errors(towers)).max())
+    def agrees(self, towers: Sequence[ModelledTower]) -> bool:
+        return all(match.agrees for match in self._matches(towers))
 
-    def _towers(self, values: FloatArray) -> tuple[ModelledTower, ...]:
+    def towers(self, values: FloatArray) -> tuple[ModelledTower, ...]:
         towers = list(self._stated)
         for unknown, value in zip(self._unknowns, values.tolist(), strict=True):
             towers[unknown.tower] = replace(towers[unknown.tower], **{unknown.field: value})
         return tuple(towers)
 
-    def _errors(self, towers: Sequence[ModelledTower]) -> FloatArray:
+    def errors(self, towers: Sequence[ModelledTower]) -> FloatArray:
         return np.ravel([match.errors for match in self._matches(towers)])
 
     def _matches(self, towers: Sequence[ModelledTower]) -> tuple[ImpedanceMatch, ...]:

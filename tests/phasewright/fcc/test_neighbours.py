@@ -112,6 +112,14 @@ def test_a_station_file_gives_what_the_table_does_not(tmp_path):
     )
 
 
+def test_a_station_file_for_other_hours_is_refused(tmp_path):
+    (tmp_path / "theirs.toml").write_text(NIGHT)
+    (tmp_path / "ours.toml").write_text(SITE + neighbour(more='class = "B"\nstation = "theirs.toml"'))
+    assert 'theirs.toml, line 7: expected hours to be "day"' in refusal(
+        "phasewright", "fcc", tmp_path / "ours.toml"
+    )
+
+
 @pytest.mark.parametrize(
     ("stated", "khz", "ceiling"), [("[1, 0.6, 0.59, 0.58]", 1, 28.77), ("1.43", 1.01, 287.7)]
 )

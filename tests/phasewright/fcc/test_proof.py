@@ -128,6 +128,14 @@ def test_a_reading_that_no_lawful_model_gives_exits_1_with_the_table(tmp_path):
         drives_of(content)
 
 
+def test_one_wrong_reading_is_the_one_that_is_blamed():
+    station = simulated(SITES[0])
+    last = station.towers[2]
+    last = replace(last, details=replace(last.details, measured_short_ohms=68.5 + 97.8j))
+    matches = station_antenna(replace(station, towers=(*station.towers[:2], last))).matches
+    assert {match.tower for match in matches if not match.agrees} == {3}
+
+
 def test_the_base_circuit_is_a_shunt_capacitor_and_then_a_series_coil():
     bare = drives_of(PAIR).feeds
     drives = drives_of(PAIR.replace("radius_m = 0.25", "radius_m = 0.25\nbase_pf = 200\nfeed_uh = 5"))

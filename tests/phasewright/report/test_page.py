@@ -1,5 +1,3 @@
-import html
-import json
 import re
 from functools import cache
 
@@ -10,9 +8,10 @@ from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
 from phasewright.plan.goals.reader import read_job
 from phasewright.plan.planner import plan
 from phasewright.report.page import render
-from support.browser import browse, needs_chromium
+from support.browser import inspect, needs_chromium
 from support.jobs import example
 
+PHONE, PAPER = 360, 730  # pixels
 TITLE = "<script>document.title = 'run'</script> & " + "Long" * 40
 GOALS = """
 [[cover]]
@@ -29,27 +28,10 @@ elevation_deg = [60, 70]
 max_mv_m = 600
 """
 
-# Lists every pair of texts whose boxes overlap, and every text outside its drawing or the page.
-INSPECTOR = """<script>
-const faults = [], boxes = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
-while (walker.nextNode()) {
-  const node = walker.currentNode, text = node.data.trim(), range = document.createRange();
-  if (!text || node.parentElement.closest("script")) continue;
-  range.selectNodeContents(node);
-  const frame = (node.parentElement.closest("svg") || document.body).getBoundingClientRect();
-  for (const box of range.getClientRects()) {
-    if (box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 3
-        || box.bottom > frame.bottom + 1) faults.push(`cut off: ${text}`);
-    for (const [other, name, owner] of boxes)
-      if (owner !== node && Math.min(box.right, other.right) - Math.max(box.left, other.left) > 1
-          && Math.min(box.bottom, other.bottom) - Math.max(box.top, other.top) > 2)
-        faults.push(`overlap: ${text} and ${name}`);
-    boxes.push([box, text, node]);
-  }
-}
+INSPECTOR = """
 const fetched = performance.getEntriesByType("resource").map(entry => entry.name);
-document.body.textContent = JSON.stringify({faults, fetched, texts: boxes.length, title: document.title});
-</script>"""
+return {...textFaults(), fetched, title: document.title};
+"""
 
 
 @cache
@@ -63,13 +45,12 @@ def design(count, layout="broadcast"):
 
 
 @needs_chromium
-@pytest.mark.parametrize(("count", "layout"), [(2, "broadcast"), (12, "broadcast"), (12, "interconnection")])
-def test_in_a_browser_nothing_overlaps_is_cut_off_is_fetched_or_runs(tmp_path, count, layout):
-    page = tmp_path / "report.html"
-    page.write_text(render(design(count, layout)).replace("</body>", INSPECTOR), encoding="utf-8")
-    # About the width of a printed page.
-    shown = browse(page, "--window-size=730,1000", "--dump-dom")
-    seen = json.loads(html.unescape(re.search(r"<body>(\{.*\})", shown)[1]))
+@pytest.mark.parametrize(
+    ("count", "layout", "width"),
+    [(2, "broadcast", PHONE), (12, "broadcast", PAPER), (12, "interconnection", PAPER)],
+)
+def test_in_a_browser_nothing_overlaps_is_cut_off_is_fetched_or_runs(tmp_path, count, layout, width):
+    seen = inspect(render(design(count, layout)), INSPECTOR, tmp_path, width)
     assert seen["texts"] > 500
     assert (seen["faults"], seen["fetched"], seen["title"]) == ([], [], TITLE)
 
