@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from dialects.errors import InputError
-from dialects.shell.text import Text, from_bytes, name_of, read_bytes
+from dialects.shell.text import from_bytes, name_of, read_bytes
 from mininec.engines.modern.junctions import ground_kind
 from mininec.engines.modern.remesh import refined
 from mininec.files.contents import Contents
-from mininec.files.ez.signature import is_ez
 from mininec.files.limits import (
     MAX_FEED_RESULTS,
     MAX_POINTS,
     MAX_S_PARAMETERS,
     check_count,
 )
-from mininec.files.read import read_contents, read_file
+from mininec.files.read import read_data
 from mininec.model import Point
 from phasewright.solve.analysis import Wanted
 from phasewright.solve.options import check_touchstone_name
@@ -42,24 +40,14 @@ class Asked(NamedTuple):
 
 def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
     """The tasks, within the limits for all of them together; and warnings about the outputs."""
-    text = _deck(path) if asked.settings[0] else None  # Standard input can be read only once.
+    data, name = read_bytes(path), name_of(path)
     tasks, totals = [], _Totals()
     for symbols in asked.settings:
-        values = ", ".join(
-            f"{name} = {value:g}" for name, value in symbols.items() if len(asked.settings) > 1
-        )
-        if text is None:
-            first = read_file(path, asked.frequencies_mhz, ground=asked.ground, every_run=True)
-        else:
-            with naming(values):
-                first = read_contents(
-                    text,
-                    asked.frequencies_mhz,
-                    Path(path).suffix.lower(),
-                    ground=asked.ground,
-                    symbols=symbols,
-                    every_run=True,
-                )
+        values = ", ".join(f"{key} = {value:g}" for key, value in symbols.items() if len(asked.settings) > 1)
+        with naming(values):
+            first = read_data(
+                data, name, asked.frequencies_mhz, ground=asked.ground, symbols=symbols, every_run=True
+            )
         runs = [_adjusted(run, asked) for run in (first, *first.later_runs)]
         for run in runs:
             label = " with ".join(filter(None, (run.run, values)))
@@ -68,17 +56,10 @@ def read_tasks(path: str, asked: Asked) -> tuple[list[Task], list[str]]:
     if "touchstone" in asked.paths:
         check_touchstone_name(asked.paths["touchstone"], len(tasks[0].contents.model.sources))
     warnings = [
-        *_unit_warnings(text, asked),
+        *_unit_warnings(data, name, asked),
         *(note for task in tasks for note in _output_warnings(task, asked)),
     ]
     return tasks, list(dict.fromkeys(warnings))
-
-
-def _deck(path: str) -> Text:
-    data = read_bytes(path)
-    if is_ez(data, Path(path).suffix.lower()):
-        raise InputError("only a NEC deck has symbols to set")
-    return from_bytes(data, name_of(path))
 
 
 def _adjusted(run: Contents, asked: Asked) -> Contents:
@@ -139,12 +120,12 @@ class _Totals:
         check_count(self._segments, MAX_POINTS, "segments in all the models", "use fewer values", None)
 
 
-def _unit_warnings(text: Text | None, asked: Asked) -> Iterator[str]:
-    if text is None or not asked.bare_symbols:
+def _unit_warnings(data: bytes, file: str, asked: Asked) -> Iterator[str]:
+    if not asked.bare_symbols:
         return
     from mininec.files.nec.symbols import Symbols
 
-    symbols = Symbols(text)
+    symbols = Symbols(from_bytes(data, file))
     for name in asked.bare_symbols:
         if (definition := symbols.definition(name)).unit != 1:
             value, unit = asked.settings[0][name], definition.suffix.strip(" *")
