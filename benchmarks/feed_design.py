@@ -59,7 +59,8 @@ def band() -> None:
 
 
 def _row(study: Study) -> str:
-    return f"{-study.worst_margin.margin_db:5.2f} dB, SWR {study.worst_swr.swr:.3f}, {len(study.ratings.parts)} parts"
+    excess, parts = -study.worst_margin.margin_db, len(study.ratings.parts)
+    return f"{excess:5.2f} dB, SWR {study.worst_swr.swr:.3f}, {parts} parts"
 
 
 def speed() -> None:
