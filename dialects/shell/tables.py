@@ -157,8 +157,9 @@ class Table:
     def _unknown(self, written: str, keys: Sequence[str], meanings: Mapping[str, str]) -> InputError:
         kind, place = f"key{self._where}", self.place(written)
         stem, _, unit = written.rpartition("_")
-        others = [key for key in meanings if key.rpartition("_")[0] in (stem, written)]
-        if others and (unit in UNITS or others[0].startswith(f"{written}_")):
+        others = [key for key in meanings if key.rpartition("_")[0] in (stem or written, written)]
+        bare = len(others) > 1 and others[0].startswith(f"{written}_")
+        if bare or (others and unit in UNITS):
             advice = f"give it in the unit of one of {', '.join(others)}"
             return InputError(f"unknown {kind} {quoted(written)}; {advice}", place)
         if unit in UNITS:
