@@ -119,7 +119,8 @@ def test_in_a_browser_the_page_follows_its_user_and_shows_what_solve_prints(tmp_
     assert re.fullmatch(
         rf"Beamwidth [\d.]+°, {entries[15]['front_to_back_db']:.1f} dB front to back", seen["cut"]
     )
-    assert list(map(float, seen["pointed"])) == pytest.approx([14, entries[10]["feeds"][0]["swr"]], rel=1e-4)
+    mhz, swr = seen["pointed"]
+    assert (mhz, float(swr)) == ("14 MHz", pytest.approx(entries[10]["feeds"][0]["swr"], rel=1e-4))
     assert seen["names"] == ["line", "load", "feed"]
     assert {"scatterpolar", "scattersmith"} <= set(seen["kinds"])
     if seen["webgl"]:
