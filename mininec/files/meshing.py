@@ -85,14 +85,15 @@ class _Mesher:
         self.junctions, self.free = ends.leaders.tolist(), ends.free.tolist()
         self.corners = rough_ends(model, free_ends=False)
         self.bends = _bends(model, ends)
-        gaps = []
-        for wire, used in zip(model.wires, used_nodes(model), strict=True):
-            gaps.append(
-                [place for node, place in enumerate(wire.fractions) if node in used and 0 < place < 1]
-            )
         self.own = [wire.gap_width for wire in model.wires]
-        self.gap_segments = _GAP_SEGMENTS if sum(map(len, gaps)) <= _MOST_DIVIDED_GAPS else 1
+        gaps, ports = _gap_places(model), _gap_places(replace(model, loads=()))
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
+        # A load on every segment must not cost the feeds their fine segments.
+        self.divided: Sequence[Sequence[float]] = [()] * len(gaps)
+        if sum(map(len, gaps)) <= _MOST_DIVIDED_GAPS:
+            self.divided = self.gaps
+        elif sum(map(len, ports)) <= _MOST_DIVIDED_GAPS:
+            self.divided = _shared_by_twins(ports, ends.points, np.array(self.own))
 
     def cuts(self, grade: _Grade, allowed: float) -> dict[int, list[float]] | None:
         """Each wire's inner nodes, or None if they are more than allowed."""
@@ -110,9 +111,9 @@ class _Mesher:
             # Segments shorter than the radius stay, for the engine to warn of.
             if self.own[index] >= wire.radius:
                 first, last = (at_junction[self.junctions[2 * index + side]] for side in (0, 1))
-                in_gap = max(self.own[index] / self.gap_segments, _SHORTEST_IN_GAP * wire.radius)
-                gap = min(in_gap, self.own[index], longest[index])
-                cuts[index] = _wire_cuts(wire, self.gaps[index], (first, gap, last), longest[index])
+                cuts[index] = _wire_cuts(
+                    wire, self._beside_gaps(index, longest[index]), (first, last), longest[index]
+                )
             allowed -= len(cuts[index]) + 1 if index in cuts else wire.segments
             if allowed < 0:
                 return None
@@ -127,6 +128,13 @@ class _Mesher:
             lost += segment * wire.length**2 / length / 2
         return lost / sum(wire.length for wire in meshed.wires)
 
+    def _beside_gaps(self, index: int, longest: float) -> list[tuple[float, float]]:
+        """The place of each gap on a wire, and the segment wanted beside it."""
+        whole = min(self.own[index], longest)
+        part = min(max(self.own[index] / _GAP_SEGMENTS, _SHORTEST_IN_GAP * self.wires[index].radius), whole)
+        divided = {round(place, 9) for place in self.divided[index]}
+        return [(place, part if round(place, 9) in divided else whole) for place in self.gaps[index]]
+
     def _end_size(self, end: int, longest: float, grade: _Grade) -> float:
         radius = self.wires[end // 2].radius
         if self.free[end]:
@@ -135,6 +143,13 @@ class _Mesher:
         if end in self.corners:
             size = min(size, self.wavelength / grade.per_wavelength / grade.corner)
         return min(longest, max(size, radius))
+
+
+def _gap_places(model: Model) -> list[list[float]]:
+    return [
+        [place for node, place in enumerate(wire.fractions) if node in used and 0 < place < 1]
+        for wire, used in zip(model.wires, used_nodes(model), strict=True)
+    ]
 
 
 def _bends(model: Model, ends: Ends) -> dict[int, float]:
@@ -186,13 +201,13 @@ def _shared_by_twins(gaps: list[list[float]], ends: FloatArray, own: FloatArray)
 
 
 def _wire_cuts(
-    wire: Wire, gaps: Sequence[float], sizes: tuple[float, float, float], longest: float
+    wire: Wire, gaps: Sequence[tuple[float, float]], sizes: tuple[float, float], longest: float
 ) -> list[float]:
-    """`sizes` are the segments wanted at the start, beside each gap, and at the end."""
-    first, gap, last = sizes
+    """`sizes` are the segments wanted at the start and at the end."""
+    first, last = sizes
     length = wire.length
     stops = [(0.0, first)]
-    for place in gaps:
+    for place, gap in gaps:
         grown = min(first + (_GROWTH - 1) * place * length, last + (_GROWTH - 1) * (1 - place) * length)
         stops.append((place, min(gap, grown)))
     cuts = []
