@@ -88,11 +88,11 @@ class _Mesher:
         self.own = [wire.gap_width for wire in model.wires]
         gaps, ports = _gap_places(model), _gap_places(replace(model, loads=()))
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
-        # A load on every segment must not cost the feeds their fine segments.
-        self.divided: Sequence[Sequence[float]] = [()] * len(gaps)
-        if sum(map(len, gaps)) <= _MOST_DIVIDED_GAPS:
-            self.divided = self.gaps
-        elif sum(map(len, ports)) <= _MOST_DIVIDED_GAPS:
+        self.divided = self.gaps
+        if sum(map(len, gaps)) > _MOST_DIVIDED_GAPS:
+            # Then only feeds and line ends are divided; of many of those, only the ones that feel it.
+            if sum(map(len, ports)) > _MOST_DIVIDED_GAPS:
+                ports = [[] if self._is_resonant(index, ends) else each for index, each in enumerate(ports)]
             self.divided = _shared_by_twins(ports, ends.points, np.array(self.own))
 
     def cuts(self, grade: _Grade, allowed: float) -> dict[int, list[float]] | None:
@@ -127,6 +127,13 @@ class _Mesher:
             segment = 1 - wire.fractions[-2] if end % 2 else wire.fractions[1]
             lost += segment * wire.length**2 / length / 2
         return lost / sum(wire.length for wire in meshed.wires)
+
+    def _is_resonant(self, index: int, ends: Ends) -> bool:
+        """Whether this is a plain half-wave or quarter-wave, whose impedance is too low to feel its gap."""
+        sides = slice(2 * index, 2 * index + 2)
+        tips = int(ends.free[sides].sum())
+        alone = tips > 0 and tips + int(ends.grounded[sides].sum()) == 2
+        return alone and abs(self.wires[index].length / tips / self.wavelength - 0.25) < 0.07
 
     def _beside_gaps(self, index: int, longest: float) -> list[tuple[float, float]]:
         """The place of each gap on a wire, and the segment wanted beside it."""

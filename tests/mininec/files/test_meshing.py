@@ -142,3 +142,12 @@ def test_a_large_grid_of_wires_is_not_blown_up():
 def test_a_deck_too_large_for_a_fine_mesh_is_warned_of(wavelengths, warned):
     _, warnings = graded(read(f"GW 1 700 0 0 0 {wavelengths} 0 0 .001", mhz=299.8).model)
     assert any("too large for short segments" in warning for warning in warnings) == warned
+
+
+@pytest.mark.parametrize(
+    "others", ["LD 2 0 0 0 1e-9 0 0", ";".join(f"EX 0 2 {n} 0 1e-9 0" for n in range(1, 45))]
+)
+def test_many_loads_or_feeds_leave_a_high_impedance_feed_its_fine_segments(others):
+    wires = "GW 1 39 0 -7.09 0 0 7.09 0 .0017;GW 2 44 0 0 500 0 0 505 .0017"
+    model = opened(deck(wires, f"EX 0 1 20 0 1 0;{others}", mhz=21.15)).model
+    assert near_nec(impedances(model)[:1], [2730.6 - 2004j])
