@@ -13,7 +13,7 @@ from mininec.engines.modern.loads import load_impedance, wire_impedance
 from mininec.engines.modern.mesh import Mesh, build_mesh
 from mininec.engines.modern.ports import as_two_port
 from mininec.engines.modern.remesh import used_nodes
-from mininec.files.nec.centres import centred_runs, segment_at
+from mininec.files.nec.centres import centred_runs, segment_at, tapered_ends
 from mininec.files.nec.punch import COLUMNS, card, cards, parts
 from mininec.files.wires import between
 from mininec.model import (
@@ -121,6 +121,7 @@ def _geometry(mesh: Mesh) -> tuple[list[str], Addresses]:
     # A node at a wire's end moves to the middle of the end segment, so that must be short.
     longest = wavelength(max(model.frequencies_mhz)) / (60 if _any_at_ends(model) else 20)
     rounding = 1e-12 * float(abs(mesh.ends.points).max())
+    shortest = _end_segments(mesh)
     rows: list[Sequence[float]] = []
     addresses: dict[Node, tuple[int, int]] = {}
     for index, wire in enumerate(model.wires):
@@ -132,6 +133,7 @@ def _geometry(mesh: Mesh) -> tuple[list[str], Addresses]:
         runs = [
             run for span in pairwise([0, *surface, 1]) for run in centred_runs(wire, places, longest, span)
         ]
+        runs = tapered_ends(runs, wire, (shortest[2 * index], shortest[2 * index + 1]))
         for run in runs:
             ends = (*between(start, end, run.start), *between(start, end, run.end))
             cleaned = (metres if abs(metres) > rounding else 0 for metres in ends)
@@ -145,6 +147,18 @@ def _geometry(mesh: Mesh) -> tuple[list[str], Addresses]:
         addresses |= {node: (tag, number) for number, node in enumerate(virtual, 1)}
         lines.append(_terminals(mesh, tag, len(virtual)))
     return lines, addresses
+
+
+def _end_segments(mesh: Mesh) -> list[float]:
+    """[end] metres. All wires at a joint that carries something keep the model's short segments there."""
+    model, leaders = mesh.model, mesh.ends.leaders.tolist()
+    at_joint: dict[int, float] = {}
+    for index, (wire, used) in enumerate(zip(model.wires, used_nodes(model), strict=True)):
+        shares = wire.fractions[1], 1 - wire.fractions[-2]
+        for side, node in enumerate((0, wire.segments)):
+            if node in used:
+                at_joint[leaders[2 * index + side]] = shares[side] * wire.length
+    return [at_joint.get(leader, math.inf) for leader in leaders]
 
 
 def _terminals(mesh: Mesh, tag: int, count: int) -> str:

@@ -36,6 +36,27 @@ def centred_runs(
     ]
 
 
+def tapered_ends(runs: list[EvenRun], wire: Wire, shortest: tuple[float, float]) -> list[EvenRun]:
+    """Halve each end segment towards the wire's end until it is about as short as asked, in metres."""
+    first, last = (max(metres, _SHORTEST_RADII * wire.radius) / wire.length for metres in shortest)
+    return _mirrored(_tapered(_mirrored(_tapered(runs, first)), last))
+
+
+def _tapered(runs: list[EvenRun], shortest: float) -> list[EvenRun]:
+    _, end, segments = runs[0]
+    size = end / segments
+    halvings = round(math.log2(size / min(shortest, size)))
+    if not halvings:
+        return runs
+    stops = [size / 2**step for step in range(halvings - 1, -1, -1)]
+    rest = [EvenRun(size, end, segments - 1)] * (segments > 1)
+    return [EvenRun(0, stops[0], 2), *(EvenRun(*pair, 1) for pair in pairwise(stops)), *rest, *runs[1:]]
+
+
+def _mirrored(runs: list[EvenRun]) -> list[EvenRun]:
+    return [EvenRun(1 - run.end, 1 - run.start, run.segments) for run in reversed(runs)]
+
+
 def _runs(used: Sequence[float], wanted: int) -> list[EvenRun]:
     """One, if any count near the wanted one fits."""
     counts = range(max(math.ceil(wanted / 2), 1), 2 * wanted + 3)

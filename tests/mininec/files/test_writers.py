@@ -171,3 +171,10 @@ def test_scikit_rf_reads_the_admittances_back(ports, tmp_path):
     network = skrf.Network(str(path))
     assert network.f == pytest.approx([7.0e6, 7.1e6, 7.2e6])
     np.testing.assert_allclose(network.y, admittance[[1, 2, 0]], rtol=1e-8)
+
+
+def test_a_load_at_a_wires_end_keeps_its_short_segment():
+    mast = Wire((0, 0, 0), (0, 0, 10), 0.001, 6, cuts=(0.01, 0.03, 0.07, 0.15, 0.5))
+    model = Model((mast,), (Source(Node(0, 0), 1),), (3.6,), Ground())
+    first = next(line.split() for line in write_nec(model).splitlines() if line.startswith("GW"))
+    assert float(first[8]) / int(first[2]) == pytest.approx(0.1, rel=0.42)
