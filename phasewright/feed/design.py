@@ -19,9 +19,9 @@ from phasewright.feed.layouts.forcing import design_forcing
 from phasewright.feed.layouts.hybrid import design_hybrid
 from phasewright.feed.layouts.star import design_interconnection, design_star
 from phasewright.feed.layouts.two_lines import design_two_lines
-from phasewright.feed.sections import NOTHING, PRACTICAL_OHMS, hard_to_build, termination
+from phasewright.feed.sections import NOTHING, hard_to_build, termination
 from phasewright.feed.settings import COAX_LAYOUTS, STAR, Settings
-from phasewright.feed.tolerance import Bench, run_tolerance
+from phasewright.feed.tolerance import Bench
 from phasewright.feed.trimming import trimmed
 
 # A designer yields networks of lossless parts that drive all but the idle feeds, its favourite first.
@@ -45,8 +45,8 @@ LOSS_STAGES = (1, 8)
 # A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
 WORTH_A_CHANGE_DB = (1.0, 3.0)
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
-STEADY = 0.025  # a drift that needs no cutting, with parts within 1 %
-STAR_DEGREES = (67.5, 180, 90, 45, 135)  # the thesis's, and others to try if that cannot be built
+STEADY = 0.01  # a drift that needs no cutting, with parts within 1 %
+THESIS_DEGREES = 67.5  # each line of a star
 COMMON_CABLES_OHMS = (50, 75, 93, 37.5, 25, 100, 150, 300, 450)
 
 
@@ -142,31 +142,29 @@ def _best_coax(first: Network, others: Iterator[Network], array: DrivenArray, se
 
 
 def _star(array: DrivenArray, settings: Settings) -> Network | None:
-    """The plain star unless the tuned one is much steadier; with other lines if neither can be built."""
-    first = None
-    for degrees in STAR_DEGREES if settings.line_degrees is None else [settings.line_degrees]:
-        wanted = replace(settings, line_degrees=degrees, hub=settings.hub or 0)
-        designs = _designs(array, wanted, _idle_feeds(array, IDLE_BOUNDS[-1], wanted.hub))
-        stars = [star for each in designs if (star := _with_losses(each, array, wanted))]
-        if len(stars) > 1:
-            plain, tuned = (run_tolerance(Bench(star, array), Settings()).drift for star in stars)
-            stars = stars if plain <= max(STEADY, WORTH_A_PART * tuned) else stars[::-1]
-        if star := stars and _buildable(stars[0], array):
-            note = f"With the thesis's lines of {STAR_DEGREES[0]} degrees, no star could be built."
-            return (
-                star if degrees in (STAR_DEGREES[0], settings.line_degrees) else replace(star, notes=(note,))
+    """With the lines that are asked for, or else the thesis's. Equal voltages can do without sections."""
+    degrees = THESIS_DEGREES if settings.line_degrees is None else settings.line_degrees
+    star = _steadier_star(array, replace(settings, line_degrees=degrees))
+    if settings.line_degrees is None and star and hard_to_build(star):
+        direct = _steadier_star(array, replace(settings, line_degrees=180))
+        sections = (part for part in direct.parts() if part.stage == "coupling") if direct else ()
+        if direct and all(part.shunt for part in sections) and not hard_to_build(direct):
+            note = (
+                f"with lines of {degrees} degrees a part could not be built; "
+                "the voltages are equal, so lines of 180 degrees join the elements directly"
             )
-        first = first or next(iter(stars), None)
-    return first
+            return replace(direct, notes=(note,))
+    return star
 
 
-def _buildable(network: Network, array: DrivenArray) -> Network | None:
-    """The network, if need be without shunts that are too slight to build, if it still works."""
-    hard = hard_to_build(network)
-    if not hard or not all(part.shunt and abs(part.ohms) > PRACTICAL_OHMS[0] for part in hard):
-        return None if hard else network
-    lean = trimmed(network.rebuilt(lambda _, way: (each for each in way.ladder if each not in hard)), array)
-    return lean if _works(lean, array) and not hard_to_build(lean) else None
+def _steadier_star(array: DrivenArray, settings: Settings) -> Network | None:
+    """The plain star, unless the tuned one is much steadier."""
+    designs = _designs(array, settings, _idle_feeds(array, IDLE_BOUNDS[-1], settings.hub or 0))
+    stars = [star for each in designs if (star := _with_losses(each, array, settings))]
+    if len(stars) < 2:
+        return next(iter(stars), None)
+    plain, tuned = (Bench(star, array).drift(Settings.tolerance_percent) for star in stars)
+    return stars[plain > max(STEADY, WORTH_A_PART * tuned)]
 
 
 def _works(network: Network, array: DrivenArray) -> bool:

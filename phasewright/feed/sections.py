@@ -15,6 +15,7 @@ from phasewright.feed.circuit import GROUND, OPEN, Branch, Network, Part, Port, 
 
 PRACTICAL_OHMS = (10.0, 1000.0)
 LEAD_HENRIES, STRAY_FARADS = 20e-9, 5e-12
+TRIMMERS = 5  # A capacitor can be so many times less than the strays.
 PENALTY = 0.5  # for each factor of e by which a reactance is out of that range
 # A PI must be this much cheaper than a TEE, which is what broadcasters build.
 PI_HANDICAP = 1e-6
@@ -50,7 +51,11 @@ def buildable_ohms(mhz: float) -> tuple[float, float]:
 
 def hard_to_build(network: Network) -> list[Part]:
     low, high = buildable_ohms(network.mhz)
-    return [part for part in network.parts() if not low <= abs(part.ohms) <= high]
+    return [
+        part
+        for part in network.parts()
+        if not (-TRIMMERS * high <= part.ohms <= -low or low <= part.ohms <= high)
+    ]
 
 
 def section_cost(near: Port, far: Port, total_watts: float) -> FloatArray:

@@ -93,7 +93,10 @@ class Study:
         if self.settings.layout in (STAR, *COAX_LAYOUTS):
             return None
         try:
-            return study_feed(self.array, replace(self.settings, naive=True, aim="energy")).ratings.stored_j
+            return study_feed(
+                self.array,
+                replace(self.settings, naive=True, aim="energy", coil_q=math.inf, line_loss_db_100m=0.0),
+            ).ratings.stored_j
         except GoalError:
             return None
 

@@ -16,6 +16,7 @@ PARTS_LISTED = 10
 NUMBERS_AT_ONCE = 250_000  # bounds the memory of a batch of builds
 MOST_WORK = 1e9  # builds times unknowns cubed: arrays of hundreds of feeds get fewer builds
 FEWEST_BUILDS = 20
+DRIFT_BUILDS = 50
 
 
 @dataclass(frozen=True)
@@ -52,16 +53,12 @@ class BuildSpread:
     swr: Spread
     current_error_percent: Spread  # the largest in a complex ratio, of the reference current
     critical_parts: tuple[Sensitivity, ...]  # the worst first
+    drift: float  # see Bench.drift
 
     @property
     def margins_db(self) -> list[float]:
         """Of each protection, that which 95 % of the builds keep."""
         return [-odds.excess_db.percentile_95 for odds in self.protections]
-
-    @property
-    def drift(self) -> float:
-        """The error of a current, as a share of the largest, that 95 % of the builds do not pass."""
-        return self.current_error_percent.percentile_95 / 100
 
 
 class Bench:
@@ -86,15 +83,33 @@ class Bench:
 
     def measure(self, errors: FloatArray) -> FloatArray:
         """From relative errors [build, part]: [build, (SWR, current error in %, each excess in dB)]."""
-        array, values = self.array, np.repeat(self._exact.values, len(errors), axis=1)
-        exact = self._exact.values[self._places, :, self._ways]
-        # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
-        values[self._places, :, self._ways] = exact * (1 + errors.T) ** np.sign(exact)
-        operation = Operation(self._exact.at(values), self._wiring)
+        array, operation = self.array, self._built(errors)
         currents = at_power(operation.currents[:, 0], array.impedance, array.power_w)
         excess = -margins_db(array.carrier.strongest_fields(currents), array.protections)
         error = ratio_errors(currents, self._designed, least=1).max(axis=1)
         return np.column_stack([operation.swr[:, 0], 100 * error, excess])
+
+    def drift(self, percent: float) -> float:
+        """The typical worst error of a current, as a share of the largest, with every part this far out.
+
+        A change that all currents share leaves the pattern alone, and does not count.
+        """
+        shape = min(DRIFT_BUILDS, self.most_builds), len(self.names)
+        errors = np.random.default_rng(0).choice([-percent / 100, percent / 100], shape)
+        batches = np.split(errors, range(self.batch, len(errors), self.batch))
+        found, wanted = (
+            np.vstack([self._built(each).currents[:, 0] for each in batches]),
+            self._designed.currents,
+        )
+        shared = found.conj() @ wanted / (np.abs(found) ** 2).sum(axis=1)
+        return float(np.abs(found * shared[:, None] - wanted).max(axis=1).mean() / np.abs(wanted).max())
+
+    def _built(self, errors: FloatArray) -> Operation:
+        values = np.repeat(self._exact.values, len(errors), axis=1)
+        exact = self._exact.values[self._places, :, self._ways]
+        # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
+        values[self._places, :, self._ways] = exact * (1 + errors.T) ** np.sign(exact)
+        return Operation(self._exact.at(values), self._wiring)
 
 
 def run_tolerance(bench: Bench, settings: Settings) -> BuildSpread:
@@ -114,6 +129,7 @@ def run_tolerance(bench: Bench, settings: Settings) -> BuildSpread:
         swr,
         current_error,
         _critical_parts(bench, limit),
+        bench.drift(settings.tolerance_percent),
     )
 
 

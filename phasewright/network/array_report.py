@@ -8,6 +8,7 @@ import numpy as np
 
 from anal_desg.parts import part
 from phasewright.feed.circuit import GROUND, OPEN, Branch, total_degrees
+from phasewright.feed.design import THESIS_DEGREES
 from phasewright.feed.door import HELD_MATRIX
 from phasewright.feed.outputs.study_json import rival_data, study_data
 from phasewright.feed.outputs.words import band_line, part_value, reach
@@ -39,9 +40,11 @@ class StarView:
         ways = dict(enumerate(network.branches, 1)) if is_star else {}
         ends = {k: way for k, way in ways.items() if k == self.hub or way.start in (GROUND, OPEN)}
         self.branches = {k: _pi(way) for k, way in ways.items() if k not in ends}
-        self.terminations = {k: _across(way) for k, way in ends.items() if k != self.hub or way.ladder}
+        hub_last = sorted(ends, key=lambda k: k == self.hub)
+        self.terminations = {k: _across(ends[k]) for k in hub_last if k != self.hub or ends[k].ladder}
+        asked = study.settings.line_degrees
         degrees = (total_degrees(ways[k].cables) / 2 for k in self.branches)
-        self.line_degrees = next(degrees, study.settings.line_degrees or 67.5) if is_star else None
+        self.line_degrees = next(degrees, THESIS_DEGREES if asked is None else asked) if is_star else None
         # What the match sees, or else the input.
         ohms = study.common_ohms
         self.input_ohms = complex(ohms.real) if abs(ohms.imag) < 1e-7 * abs(ohms) else ohms
@@ -100,6 +103,8 @@ def array_warnings(study: Study, given: ArrayFile) -> list[str]:
                 if way.start == OPEN
                 else f"element {element} takes no power, so it gets no branch and is tuned with a reactance"
             )
+    if study.settings.layout == STAR:
+        warnings += study.network.notes
     if given.is_bare and (study.settings.band_mhz or study.settings.layout != STAR):
         warnings.append(HELD_MATRIX)
     if study.array.positions is None and study.settings.layout in ("broadcast", "interconnection"):
@@ -131,7 +136,7 @@ def _star_blocks(study: Study, mhz: float | None) -> Iterator[str]:
             "To reach its element, add the same multiple of 180 degrees to both lines of a branch.\n"
             f"{_drift(study)}\n"
         )
-    yield "".join(f"{note}\n" for note in study.network.notes) + text
+    yield text
     arms = [[str(k), *row] for k, pi in star.branches.items() for row in arm_rows(pi, mhz)]
     arms += ([str(k), "", "across it", *part_cells(ohms, mhz)] for k, ohms in star.terminations.items())
     if arms:
@@ -221,7 +226,7 @@ def _rivals_table(study: Study) -> str:
 
 def _drift(study: Study) -> str:
     return (
-        f"With parts within {study.settings.tolerance_percent:g}%, 19 builds in 20 hold every current within "
+        f"Parts that are {study.settings.tolerance_percent:g}% out move a current by about "
         f"{study.tolerance.drift:.1%} of the largest."
     )
 

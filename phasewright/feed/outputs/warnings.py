@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 WORST_GOOD_SWR = 1.5
 LEAST_GOOD_EFFICIENCY = 0.9
 LEAST_GOOD_SHARE = 0.95
-TOUCHY = 0.2  # a drift that is worth a warning
+TOUCHY = 0.1  # a drift that is worth a warning
 WORSE_TURNED_PERCENT = 3.0  # more error in a current than the first direction has
 NAMES_IN_A_WARNING = 6
 
@@ -117,7 +117,7 @@ def _of_builds(study: "Study") -> Iterator[str]:
     if tolerance.drift > TOUCHY * max(percent, 1):
         choices = "--feed-at or --line-degrees" if study.settings.layout == STAR else "layout"
         yield (
-            f"the network is touchy: parts within {percent:g}% can move a current by {tolerance.drift:.0%} "
+            f"the network is touchy: parts that are {percent:g}% out move a current by {tolerance.drift:.0%} "
             f"of the largest; try another {choices}"
         )
 

@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -178,7 +179,8 @@ def test_one_command_goes_from_the_cardioid_to_two_cable_lengths(tmp_path):
     done = call("phasewright", "plan", EXAMPLES / "cardioid_40m.toml", "-o", tmp_path)
     lines = list(csv.DictReader((tmp_path / "lines.csv").open()))
     assert (done.exit_code, done.stderr, len(lines)) == (0, "", 2)
-    for line in lines:
-        assert f"cut {float(line['length_m']):.2f} m = {float(line['length_ft']):.2f} ft" in done.stdout
+    printed = np.array(re.findall(r"cut (\S+) m = (\S+) ft", done.stdout), dtype=float)
+    listed = np.array([[line["length_m"], line["length_ft"]] for line in lines], dtype=float)
+    assert printed == pytest.approx(listed, abs=0.006)
     compared = (tmp_path / "report.html").read_text(encoding="utf-8").split("The layouts that apply")[1]
     assert all(layout in compared for layout in ("broadcast", "interconnection", *COAX_LAYOUTS))

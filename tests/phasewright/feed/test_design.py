@@ -32,7 +32,7 @@ def test_200_random_arrays_get_their_currents_from_practical_parts_with_less_ene
     for seed in range(200):
         array = random_array(seed)
         network = assert_works(array, settings)
-        naive = design_network(array, replace(settings, naive=True))
+        naive = design_network(array, replace(settings, naive=True, coil_q=np.inf))
         gains.append(rate(naive, array).stored_j / rate(network, array).stored_j)
         ohms += [abs(part.ohms) for part in network.parts()]
         negative += (array.power.real < 0).any()

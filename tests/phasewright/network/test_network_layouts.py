@@ -50,15 +50,17 @@ def test_the_layouts_stand_side_by_side():
 
 def test_equal_voltages_get_equal_lines_and_no_huge_coils():
     data = results(*ARRAY, STACK, "--power=1500", "--match=50")
-    assert max(abs(part["reactance_ohms"]) for part in data["network"]["parts"]) < 1000
+    assert max(part["value"] for part in data["network"]["parts"] if part["kind"] == "coil") < 83e-6 / 5
+    assert (data["line"]["degrees"], data["branches"][0]["XC"]) == (180, 0)
+    assert any("lines of 180 degrees" in warning for warning in data["warnings"])
     lines = results(*ARRAY, STACK, "--layout=two-lines")["network"]["lines"]
     assert [line["length_deg"] for line in lines] == pytest.approx([180, 180])
 
 
-def test_a_part_that_cannot_be_built_gets_a_warning():
-    arguments = "-", "--currents=1 0.02j", "--mhz=28", "--line-degrees=67.5"
-    warnings = results(*ARRAY, *arguments, stdin="36 0\n0 36")["warnings"]
-    assert any("hard to build at 28 MHz" in warning for warning in warnings)
+def test_a_part_that_cannot_be_built_gets_a_warning_that_names_a_layout_without_it():
+    (warning,) = results(*ARRAY, STACK, "--line-degrees=67.5")["warnings"]
+    assert "hard to build at 14.175 MHz" in warning
+    assert "the two-lines layout needs no such part" in warning
 
 
 def test_a_sweep_is_the_matrix_across_the_band(tmp_path):
