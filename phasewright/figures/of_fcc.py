@@ -108,4 +108,4 @@ def _named(degrees: float, letters: str) -> str:
 
 def _flat(site: Position, points: FloatArray) -> ComplexArray:
     azimuth, km = sight(site, points)
-    return np.exp(1j * np.radians(90 - azimuth), dtype=complex) * km
+    return np.asarray(km * np.exp(1j * np.radians(90 - azimuth)), complex)

@@ -1,6 +1,6 @@
 """A finished design: all that the files, the summary and the report show."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -20,9 +20,8 @@ from phasewright.feed.outputs.words import verdict_sentences
 from phasewright.feed.study import Study
 from phasewright.plan.drive.receiving import Directivity
 from phasewright.plan.goals.basis import Basis
-from phasewright.plan.goals.job import Demands, Job
-from phasewright.plan.goals.outcomes import Outcome, goal_outcomes, least_cover_dbi, tightest
-from phasewright.plan.goals.sampling import Survey
+from phasewright.plan.goals.job import Job
+from phasewright.plan.goals.outcomes import Outcome, least_cover_dbi, tightest
 from phasewright.plan.licence import Licence, common_point_w
 from phasewright.plan.sites.search import Search
 
@@ -45,6 +44,8 @@ class Design:
     directivity: Directivity | None  # for a receiving array
     search: Search | None
     warnings: tuple[str, ...] = ()
+    # On the standard basis, whose currents are sinusoidal: how the goals fare by the method of moments.
+    model_outcomes: tuple[Outcome, ...] = ()
 
     def __repr__(self) -> str:
         margins = [each.margin_db for each in self.outcomes if each.margin_db is not None]
@@ -87,13 +88,9 @@ class Design:
         """The least gain over the covers, on the job's basis; None without a cover."""
         return least_cover_dbi(self.outcomes)
 
-    @cached_property
+    @property
     def model_cover_dbi(self) -> float | None:
-        """On the standard basis, whose currents are sinusoidal: the same by the method of moments."""
-        if self.job.basis != "standard" or not (covers := self.job.demands.of_kind("cover")):
-            return None
-        basis, job = Basis(self.antenna), replace(self.job, demands=Demands(covers))
-        return least_cover_dbi(goal_outcomes(job, Survey(basis, covers), basis.of_amperes(self.currents)))
+        return least_cover_dbi(self.model_outcomes)
 
     @property
     def match_error(self) -> float | None:

@@ -17,9 +17,8 @@ from phasewright.fcc.propagation.keys import BAND_MHZ
 from phasewright.fcc.station import Station
 from phasewright.fcc.vertical import has_horizon_field
 from phasewright.plan.drive.filing import Filed
-from phasewright.plan.goals.job import Demands, Job, field_mv_m
-from phasewright.plan.goals.outcomes import Outcome, goal_outcomes
-from phasewright.plan.goals.sampling import Survey
+from phasewright.plan.goals.job import Job, field_mv_m
+from phasewright.plan.goals.outcomes import Outcome, judged_on
 from phasewright.plan.goals.standard import Standard, horizon_volts
 
 if TYPE_CHECKING:
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
 
 # The least RMS at 1 km for 1 kW, by class: 47 CFR 73.182(m).
 LEAST_RMS_MV_M = {"A": 275.0, "B": 215.0, "C": 180.0, "D": 215.0}
+_MOST_POWER_W, _MOST_CLASS_C_W = 50_000.0, 1000.0  # 73.182(a)
 _HARMLESS_SHIFT_DEG = 1.0
 
 
@@ -116,8 +116,7 @@ def _on_standard_pattern(job: Job, basis: Standard, fields: ComplexArray) -> tup
     goals = job.demands.of_kind("protect")
     if all(goal.max_mv_m is None for goal in goals):
         return ()
-    job = replace(job, demands=Demands(goals))
-    return goal_outcomes(job, Survey(basis, goals), fields / math.sqrt(job.power_w))
+    return judged_on(job, basis, goals, fields / math.sqrt(job.power_w))
 
 
 def _size_warnings(station: Station, pattern: Pattern) -> Iterator[str]:
@@ -125,6 +124,9 @@ def _size_warnings(station: Station, pattern: Pattern) -> Iterator[str]:
     if short := [name for name, least in LEAST_RMS_MV_M.items() if per_kw < least and name == (own or name)]:
         needs = ", ".join(f"{LEAST_RMS_MV_M[name]:g} for class {name}" for name in short)
         yield f"the RMS is {per_kw:.1f} mV/m for 1 kW, and 73.182(m) asks for {needs}"
+    if station.power_w > (most := _MOST_CLASS_C_W if own == "C" else _MOST_POWER_W):
+        whose = f"a station of class {own}" if own else "any station"
+        yield f"the power is {station.power_w:g} W, and 73.182(a) allows {whose} at most {most:g}"
 
 
 def _shift_warnings(station: Station, towers: Sequence[Tower]) -> Iterator[str]:

@@ -27,11 +27,17 @@ from phasewright.plan.drive.filing import Filed
 from phasewright.plan.drive.planned_drive import PlannedDrive, choose_drive
 from phasewright.plan.drive.receiving import directivity
 from phasewright.plan.drive.refusals import refuse_below_floor
-from phasewright.plan.drive.warnings import base_warnings, goal_warnings, loss_warnings, resistance_warnings
+from phasewright.plan.drive.warnings import (
+    base_warnings,
+    goal_warnings,
+    loss_warnings,
+    model_warnings,
+    resistance_warnings,
+)
 from phasewright.plan.feeding import study_network
 from phasewright.plan.goals.basis import Basis, Receiving
 from phasewright.plan.goals.job import Job
-from phasewright.plan.goals.outcomes import goal_outcomes
+from phasewright.plan.goals.outcomes import Outcome, goal_outcomes, judged_on
 from phasewright.plan.goals.sampling import fine_shapes
 from phasewright.plan.goals.standard import SineTowers, Standard
 from phasewright.plan.licence import computed_licence, filed_licence, undriven_station, with_findings
@@ -116,6 +122,7 @@ def _design(
         monitor=monitor,
         directivity=directivity(job, basis, amperes) if isinstance(basis, Receiving) else None,
         search=search,
+        model_outcomes=_model_outcomes(job, antenna, amperes) if drive.filed else (),
     )
     warnings = (*job.warnings, *(measured.warnings if measured else ()), *_warnings(design, drive))
     return replace(design, warnings=tuple(dict.fromkeys(warnings)))
@@ -178,11 +185,17 @@ def _feeds(
     return tuple(replace(feed, field_ratio=ratio, phase_deg=phase) for feed, ratio, phase in parameters)
 
 
+def _model_outcomes(job: Job, antenna: Antenna, amperes: ComplexArray) -> tuple[Outcome, ...]:
+    basis, goals = Basis(antenna), job.demands.of_kind("cover") + job.demands.of_kind("protect")
+    return judged_on(job, basis, goals, basis.of_amperes(amperes))
+
+
 def _warnings(design: Design, drive: PlannedDrive) -> Iterator[str]:
     job, antenna = design.job, design.antenna
     yield from design.calibration.warnings if design.calibration else warnings_for(antenna.model)
     yield from drive.warnings
     yield from goal_warnings(job, design.outcomes, design.feeds)
+    yield from model_warnings(design.outcomes, design.model_outcomes)
     if design.network:
         yield from loss_warnings(job, antenna, design.efficiency)
         yield from resistance_warnings(design.feeds, stated=bool(job.currents))

@@ -87,9 +87,9 @@ def _least_segments(tower: LicensedTower) -> int:
 
 def _breaches(real: LicensedTower, modelled: ModelledTower) -> Iterator[str]:
     if _outside(share := modelled.model_height_deg / real.height_deg, LENGTH_SHARE):
-        yield f"is modelled at {share:.0%} of its length; 73.151(c) allows 75 to 125 %"
+        yield f"is modelled at {share:.1%} of its length; 73.151(c) allows 75 to 125 %"
     if (faces := real.details.face_radius_m) and _outside(share := modelled.radius_m / faces, RADIUS_SHARE):
-        yield f"is modelled at {share:.0%} of the radius that its faces give; 73.151(c) allows 80 to 150 %"
+        yield f"is modelled at {share:.1%} of the radius that its faces give; 73.151(c) allows 80 to 150 %"
     if modelled.segments < (least := _least_segments(real)):
         yield f"has {modelled.segments} segments; 73.151(c) asks for {least}, one for each 10 degrees"
     for key, value, most in (

@@ -20,7 +20,7 @@ _IDLE = 1e-9  # of the largest sample or current
 
 
 @dataclass(frozen=True)
-class Reading:
+class MonitorReading:
     ratio: float  # to the reference tower's sample
     phase_deg: float  # leading is positive
     # At the tuning unit's output, peak.
@@ -34,7 +34,7 @@ class Reading:
 class MonitorValues:
     sampling: Sampling
     reference_tower: int  # counted from 1
-    readings: tuple[Reading, ...]
+    readings: tuple[MonitorReading, ...]
     warnings: tuple[str, ...] = ()
 
 
@@ -44,7 +44,7 @@ def monitor_values(station: Station, antenna: Antenna, currents: ComplexArray) -
         each for each in ("current", "voltage") if all(_may_sample(each, tower) for tower in station.towers)
     ]
     sampling = station.monitor.sampling or (allowed[0] if allowed else "loop")
-    reference = station.monitor.reference_tower or reference_tower(antenna.moments(currents)) + 1
+    reference = station.monitor.reference_tower or _usual_reference(station, antenna.moments(currents))
     voltages = antenna.impedance @ currents
     if sampling == "loop":
         shares, samples = _loops(antenna, currents)
@@ -64,14 +64,14 @@ def monitor_values(station: Station, antenna: Antenna, currents: ComplexArray) -
 
 def sample_readings(
     samples: ComplexArray, reference: int, voltages: ComplexArray, currents: ComplexArray
-) -> tuple[Reading, ...]:
+) -> tuple[MonitorReading, ...]:
     if abs(samples[reference - 1]) <= _IDLE * np.abs(samples).max():
         raise InputError(f"tower {reference} gives the monitor no sample; choose another reference_tower")
     ratios = samples / samples[reference - 1]
     ratios[reference - 1] = 1
     least = _IDLE * np.abs(currents).max()
     return tuple(
-        Reading(
+        MonitorReading(
             abs(ratio),
             math.degrees(cmath.phase(ratio)),
             voltage,
@@ -80,6 +80,12 @@ def sample_readings(
         )
         for ratio, voltage, current in zip(ratios.tolist(), voltages.tolist(), currents.tolist(), strict=True)
     )
+
+
+def _usual_reference(station: Station, moments: ComplexArray) -> int:
+    """The tower that the licence's ratios and phases refer to, if one does."""
+    parameters = [(tower.field_ratio, tower.phase_deg) for tower in station.towers]
+    return 1 + (parameters.index((1, 0)) if (1, 0) in parameters else reference_tower(moments))
 
 
 def _may_sample(sampling: Sampling, tower: LicensedTower) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 
 from phasewright.fcc.drives import Drives
 from phasewright.fcc.proof.calibration import Calibration
-from phasewright.fcc.proof.monitor import MonitorValues, Reading
+from phasewright.fcc.proof.monitor import MonitorReading, MonitorValues
 from phasewright.fcc.station import Station
 
 _DRIVE_HEADING = "RMS volts   Phase  RMS amperes   Phase     R ohms     X ohms"
@@ -93,7 +93,7 @@ def monitor_data(monitor: MonitorValues) -> dict[str, object]:
     }
 
 
-def reading_data(reading: Reading) -> dict[str, object]:
+def reading_data(reading: MonitorReading) -> dict[str, object]:
     return {
         "monitor_ratio": reading.ratio,
         "monitor_phase_deg": reading.phase_deg,

@@ -1,5 +1,6 @@
 """Which goals stand in each other's way, and how far they would have to yield."""
 
+import bisect
 import math
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,8 @@ from phasewright.plan.goals.sampling import Survey
 _MOST_TRIED_ALONE = 6
 _BISECTIONS = 9
 _SAME_DB = 0.1
+_POWERS_W = [figures * 10**exponent / 100 for exponent in range(9) for figures in range(10, 100)]
+_FURTHEST_FALL = 20.0
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,25 @@ def find_conflict(basis: Basis, demands: Demands, widest: Drive, seed: int) -> C
     return Conflict(
         named, _yield_db(together), alone, resistance_binds, ohms, _cover_dbi(basis, demands, together)
     )
+
+
+def possible_power_w(basis: Basis, demands: Demands, power_w: float, seed: int) -> float | None:
+    """The most power, to two figures, at which the ceilings in mV/m hold with all else; None if none does."""
+    fields = tuple(goal for goal in demands.goals if goal.max_mv_m is not None)
+    if not fields or not (drive := _margin(basis, demands, fields, seed)).kept:
+        return None
+
+    def possible(watts: float) -> bool:
+        eased = demands.eased(fields, 10 * math.log10(power_w / watts))
+        return holds(widest_margin(basis.for_power(watts), eased, seed))
+
+    # Fields follow the root of the power. Under 1 kW the standard pattern's Q does not, so less is needed.
+    most_w = power_w * 10 ** ((drive.value_db - 2 * BACKOFF_DB) / 10)
+    choices = [watts for watts in _POWERS_W if most_w / _FURTHEST_FALL < watts <= most_w]
+    if choices and possible(choices[-1]):
+        return choices[-1]
+    count = bisect.bisect(choices[:-1], False, key=lambda watts: not possible(watts))
+    return choices[count - 1] if count else None
 
 
 def _limited(demands: Demands) -> tuple[Goal, ...]:

@@ -1,14 +1,14 @@
 """The drive that a plan uses, or the error that says why there is none."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from dialects.arrays import ComplexArray
 from dialects.errors import GoalError
 from phasewright.array.antenna import Antenna, decibels
-from phasewright.plan.drive.conflicts import find_conflict, holds, widest_margin
+from phasewright.plan.drive.conflicts import find_conflict, holds, possible_power_w, widest_margin
 from phasewright.plan.drive.constraints import BACKOFF_DB, Aim, PortFields
 from phasewright.plan.drive.filing import MOST_SHRINK_DB, Filed, best_filed, rounded
 from phasewright.plan.drive.optimiser import Drive, DriveFinder
@@ -91,16 +91,10 @@ def _kept_drive(job: Job, finder: DriveFinder, hint: ComplexArray | None, seed: 
     widest = widest_margin(basis, job.demands, seed)
     if basis.may_shrink and widest.kept and -MOST_SHRINK_DB / 2 < widest.value_db < 2 * BACKOFF_DB:
         # Ceilings that only just bind, such as a licence's own pattern, are kept by the RMS that is filed.
-        finder = DriveFinder(basis, Aim(_eased(job.demands, 2 * BACKOFF_DB - widest.value_db)), seed)
+        eased = job.demands.eased(job.demands.of_kind("protect"), 2 * BACKOFF_DB - widest.value_db)
+        finder = DriveFinder(basis, Aim(eased), seed)
     elif not holds(widest):
-        raise refusal(job, find_conflict(basis, job.demands, widest, seed))
+        conflict = find_conflict(basis, job.demands, widest, seed)
+        raise refusal(job, conflict, possible_power_w(basis, job.demands, job.power_w, seed))
     drive = finder.best(widest.currents)
     return drive if drive.kept else widest
-
-
-def _eased(demands: Demands, by_db: float) -> Demands:
-    goals = (
-        replace(goal, level_dbi=(goal.level_dbi or 0.0) + by_db) if goal.kind == "protect" else goal
-        for goal in demands.goals
-    )
-    return replace(demands, goals=tuple(goals))

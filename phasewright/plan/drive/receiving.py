@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 
 from dialects.arrays import ComplexArray
 from phasewright.plan.drive.constraints import Aim
 from phasewright.plan.drive.optimiser import DriveFinder
 from phasewright.plan.goals.basis import Receiving
 from phasewright.plan.goals.job import USUAL_ERRORS, Demands, Goal, Job
-from phasewright.plan.goals.outcomes import goal_outcomes, least_cover_dbi
+from phasewright.plan.goals.outcomes import judged_on, least_cover_dbi
 from phasewright.plan.goals.sampling import Survey
 
 _TOUCHY_DB = 1.0
@@ -24,42 +25,45 @@ class Directivity:
     ratio_error_percent: float
     phase_error_deg: float
     ceiling_db: float  # proven, for any drive with no errors at all
+    with_usual_errors_db: float
 
     @property
     def errors(self) -> str:
-        return f"errors of {self.ratio_error_percent:g} % and {self.phase_error_deg:g} degrees RMS"
+        return _errors_text(self.ratio_error_percent, self.phase_error_deg)
 
     @property
     def warnings(self) -> list[str]:
-        if self.without_errors_db - self.with_errors_db < _TOUCHY_DB:
+        """Small errors that a job states may be a hope, so the usual ones are tried too."""
+        lowered, errors = min(
+            (self.with_errors_db, self.errors), (self.with_usual_errors_db, _errors_text(*USUAL_ERRORS))
+        )
+        if self.without_errors_db - lowered < _TOUCHY_DB:
             return []
         return [
-            f"this drive is superdirective: {self.errors} take its RDF from {self.without_errors_db:.2f} to "
-            f"{self.with_errors_db:.2f} dB; state the errors that you can hold as ratio_error_percent and "
-            "phase_error_deg"
+            f"this drive is superdirective: {errors} take its RDF from {self.without_errors_db:.2f} to "
+            f"{lowered:.2f} dB; ratio_error_percent and phase_error_deg should be errors that you can hold"
         ]
 
 
 def directivity(job: Job, basis: Receiving, amperes: ComplexArray) -> Directivity:
-    exact = Demands(job.demands.of_kind("cover") or (_peak(job, basis, amperes),), receiving=True)
-    percent, degrees = job.demands.ratio_error_percent, job.demands.phase_error_deg
-    if not job.demands.variance:
-        percent, degrees = USUAL_ERRORS
+    covers = job.demands.of_kind("cover") or (_peak(job, basis, amperes),)
+    stated = job.demands.ratio_error_percent, job.demands.phase_error_deg
+    errors = stated if any(stated) else USUAL_ERRORS
 
-    def rdf_db(demands: Demands) -> float:
-        judge = basis.with_variance(demands.variance)
-        outcomes = goal_outcomes(
-            replace(job, demands=demands), Survey(judge, exact.goals), judge.of_amperes(amperes)
-        )
-        return least_cover_dbi(outcomes) or 0.0
+    @cache
+    def rdf_db(percent: float, degrees: float) -> float:
+        judge = basis.with_variance(Demands(covers, None, percent, degrees).variance)
+        return least_cover_dbi(judged_on(job, judge, covers, judge.of_amperes(amperes))) or 0.0
 
-    without, rough = (
-        rdf_db(exact),
-        rdf_db(replace(exact, ratio_error_percent=percent, phase_error_deg=degrees)),
-    )
-    floorless = Demands(tuple(replace(goal, level_dbi=None) for goal in exact.goals))
+    floorless = Demands(tuple(replace(goal, level_dbi=None) for goal in covers))
     ceiling = 10 * math.log10(DriveFinder(basis.with_variance(0.0), Aim(floorless), seed=0).bound())
-    return Directivity(rough if job.demands.variance else without, without, rough, percent, degrees, ceiling)
+    return Directivity(
+        rdf_db(*stated), rdf_db(0.0, 0.0), rdf_db(*errors), *errors, ceiling, rdf_db(*USUAL_ERRORS)
+    )
+
+
+def _errors_text(percent: float, degrees: float) -> str:
+    return f"errors of {percent:g} % and {degrees:g} degrees RMS"
 
 
 def _peak(job: Job, basis: Receiving, amperes: ComplexArray) -> Goal:

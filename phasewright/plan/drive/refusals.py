@@ -34,11 +34,9 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
         f"at {job.power_w:g} W, Q alone makes {floor:.1f} mV/m there (47 CFR 73.150); "
         "the ceiling would have to be above that",
     ]
-    if (
-        others := len({each.origin for each, share in zip(protections, shares, strict=True) if share >= 1})
-        - 1
-    ):
-        lines.insert(2, f"and {others} more, by less")
+    under = {each.origin for each, share in zip(protections, shares, strict=True) if share >= 1}
+    if len(under) > 1:
+        lines.insert(2, f"and {len(under) - 1} more, by less")
     if goal.max_mv_m is not None:
         scale = max(job.power_w, LEAST_Q_WATTS) / LEAST_Q_WATTS
         if (most_w := LEAST_Q_WATTS * scale / shares.max() ** 2) > LEAST_Q_WATTS:
@@ -69,21 +67,22 @@ def refuse_contradictions(job: Job, free_dbi: float) -> None:
             raise GoalError("\n  ".join(lines), protect.place)
 
 
-def refusal(job: Job, conflict: Conflict) -> GoalError:
+def refusal(job: Job, conflict: Conflict, power_w: float | None) -> GoalError:
+    """`power_w` is a lower power at which the goals hold, if there is one."""
     least_ohms = job.demands.min_resistance_ohms
     # Of a neighbour's many ceilings, the lowest speaks for all.
     lowest = {goal.origin: goal for goal in sorted(conflict.goals, key=lambda goal: -(goal.level_dbi or 0.0))}
     named = [goal for goal in conflict.goals if lowest[goal.origin] is goal][:_MOST_NAMED]
     lines = [f"{goal.title}: {goal.sector}, {_level(goal, job, 0.0)}" for goal in named]
-    if len(conflict.goals) > len(named):
-        lines.append(f"and {len(conflict.goals) - len(named)} more")
+    if len(lowest) > len(named):
+        lines.append(f"and {len(lowest) - len(named)} more")
     if conflict.resistance_binds:
         lines.append(f"min_resistance_ohms: at least {least_ohms:g} ohms at every feed")
     ways = [_yielding(goal, job, yield_db) for goal, yield_db in conflict.alone_db.items()]
     if conflict.together_db is not None:
         together = f"they would each have to yield {conflict.together_db:.1f} dB"
-        if len(conflict.goals) == 1:
-            together = _yielding(conflict.goals[0], job, conflict.together_db)
+        if len(lowest) == 1:
+            together = _yielding(named[0], job, conflict.together_db)
         if conflict.cover_dbi is not None:
             covers = job.demands.of_kind("cover")
             covered = covers[0].name if len(covers) == 1 else "every cover"
@@ -93,6 +92,8 @@ def refusal(job: Job, conflict: Conflict) -> GoalError:
         ways.append(f"min_resistance_ohms would have to fall to {conflict.resistance_ohms:g}")
     elif not ways:
         ways.append("min_resistance_ohms would have to go: the goals need a feed that returns power")
+    if power_w is not None:
+        ways.append(f"power_w would have to fall to {power_w:g}")
     lines += [f"or {way}" if index else way for index, way in enumerate(ways)]
     where = " on the best layout found" if job.has_ranges else ""
     errors = ", with its errors in ratio and phase" if job.demands.variance else ""

@@ -65,6 +65,21 @@ def goal_warnings(job: Job, outcomes: Sequence[Outcome], feeds: Sequence[Feed]) 
                 yield f"feed {number} has {feed.impedance.real:.3g} ohms, under min_resistance_ohms"
 
 
+def model_warnings(filed: Sequence[Outcome], modelled: Sequence[Outcome]) -> Iterator[str]:
+    """The rules assume sinusoidal currents and one ohm of loss, which real towers need not have."""
+    kept = {each.goal for each in filed if each.goal.kind == "protect" and not each.fails}
+    if broken := [each for each in modelled if each.fails and each.goal in kept]:
+        worst = min(broken, key=lambda each: each.margin_db or 0.0)
+        cause = "the towers' currents are not the sinusoids of 73.160"
+        if not worst.elevation_deg:
+            cause = "the towers lose less power than the one ohm of 73.150 takes"
+        yield (
+            f"the filed pattern keeps {worst.goal.title}, but by the method of moments the array radiates "
+            f"{worst.reached_mv_m:.4g} mV/m at azimuth {worst.azimuth_deg:.1f}, elevation "
+            f"{worst.elevation_deg:.1f}, {-(worst.margin_db or 0.0):.2f} dB over that ceiling: {cause}"
+        )
+
+
 def base_warnings(
     job: Job, survey: Survey, amperes: ComplexArray, outcomes: Sequence[Outcome]
 ) -> Iterator[str]:

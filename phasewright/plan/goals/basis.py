@@ -49,6 +49,10 @@ class Basis:
         """[direction, halo, current and 1], for currents at one watt."""
         return np.zeros((len(fields), 0, fields.shape[2] + 1))
 
+    def for_power(self, power_w: float) -> "Basis":
+        """The same at another nominal power, which only the standard pattern feels."""
+        return self
+
     def at_one_watt(self, currents: ComplexArray) -> ComplexArray:
         return currents / math.sqrt(np.vdot(currents, self.power @ currents).real)
 
@@ -107,7 +111,7 @@ def radiation_form(antenna: Antenna) -> ComplexArray:
             antenna.fields(90 - phi[part], 90 - theta[part]) * np.sqrt(sphere.weights[part])[:, None, None]
         )
         total += fields.reshape(-1, feeds).conj().T @ fields.reshape(-1, feeds)
-    return total / VOLTS_AT_ONE_WATT**2
+    return (total / VOLTS_AT_ONE_WATT**2).astype(complex)
 
 
 def with_scatter(radiation: ComplexArray, variance: float) -> ComplexArray:

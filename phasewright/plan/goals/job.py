@@ -3,8 +3,8 @@
 import cmath
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from dialects.errors import Place
@@ -168,6 +168,11 @@ class Demands:
 
     def of_kind(self, kind: Kind) -> tuple[Goal, ...]:
         return tuple(goal for goal in self.goals if goal.kind == kind)
+
+    def eased(self, protections: Iterable[Goal], by_db: float) -> "Demands":
+        """With the ceilings of these raised."""
+        raised = {goal: replace(goal, level_dbi=(goal.level_dbi or 0.0) + by_db) for goal in protections}
+        return replace(self, goals=tuple(raised.get(goal, goal) for goal in self.goals))
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,13 +1,14 @@
 """What a drive gives each goal."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from phasewright.array.antenna import decibels
-from phasewright.plan.goals.job import Goal, Job, field_mv_m
+from phasewright.plan.goals.basis import Basis
+from phasewright.plan.goals.job import Demands, Goal, Job, field_mv_m
 from phasewright.plan.goals.sampling import Samples, Survey, ranks
 
 
@@ -65,6 +66,12 @@ def goal_outcomes(job: Job, survey: Survey | None, currents: ComplexArray) -> tu
             )
         )
     return tuple(outcomes)
+
+
+def judged_on(job: Job, basis: Basis, goals: Sequence[Goal], currents: ComplexArray) -> tuple[Outcome, ...]:
+    """Some goals on another basis than the job's, without its errors."""
+    survey = Survey(basis, goals) if goals else None
+    return goal_outcomes(replace(job, demands=Demands(tuple(goals))), survey, currents)
 
 
 def tightest(outcomes: Iterable[Outcome]) -> list[Outcome]:

@@ -113,6 +113,9 @@ class Standard(Basis):
         super().__init__(antenna)
         self.rule = SineTowers(station.towers, station.power_w)
 
+    def for_power(self, power_w: float) -> "Standard":
+        return Standard(self.antenna, Station(self.rule.towers, power_w))
+
     @cached_property
     def power(self) -> ComplexArray:
         return self.rule.power

@@ -146,6 +146,17 @@ def test_the_base_circuit_is_a_shunt_capacitor_and_then_a_series_coil():
         assert reading.operating_ohms == pytest.approx(ohms)
 
 
+def test_the_monitor_refers_to_the_tower_that_the_licence_refers_to():
+    station = simulated(SITES[0])
+    towers = [
+        replace(tower, field_ratio=tower.field_ratio / 1.708, phase_deg=tower.phase_deg + 101)
+        for tower in station.towers
+    ]
+    assert (
+        proof_drives(replace(station, towers=tuple(towers), monitor=Monitor())).monitor.reference_tower == 2
+    )
+
+
 def test_segments_are_counted_on_the_physical_height():
     drives = drives_of(PAIR.replace("height_deg = 120", "height_deg = 130\nmodel_height_deg = 110"))
     assert drives.model.wires[1].segments == 13
@@ -157,7 +168,7 @@ def test_top_loaded_towers_are_modelled_with_their_loading():
     )
     drives = drives_of(wflf)
     assert [round(each.model_height_deg, 1) for each in drives.calibration.towers[::5]] == [96.9, 74.6]
-    assert drives.warnings == ("tower 1 is modelled at 133% of its length; 73.151(c) allows 75 to 125 %",)
+    assert drives.warnings == ("tower 1 is modelled at 133.3% of its length; 73.151(c) allows 75 to 125 %",)
 
 
 @pytest.mark.parametrize(("height", "sampling"), [(120, "current"), (150, "loop"), (200, "current")])
@@ -172,7 +183,7 @@ def test_the_sampling_is_one_that_the_rule_allows(height, sampling):
         ("", "segments = 11", "tower 2 has 11 segments; 73.151(c) asks for 12"),
         ("", "feed_uh = 12", "more than 10 only if it was measured"),
         ("", "base_pf = 300", "under five times its operating impedance"),
-        ("", "face_widths_in = [48, 48, 48]", "43% of the radius"),
+        ("", "face_widths_in = [48, 48, 48]", "42.9% of the radius"),
         ("", "measured_open_ohms = [130, 200]", "no impedance is given for tower 1"),
         ('sampling = "voltage"', "", "tower 1 is 90.0 degrees tall"),
     ],

@@ -17,7 +17,7 @@ from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan
 from phasewright.plan.sites.search import Effort
 from support import EXAMPLES, INPUTS, call, complexes, results
-from support.jobs import JOBS, QUICK, job_of, job_text, planned, table
+from support.jobs import JOBS, QUICK, job_of, job_text, planned, sector_grid, table
 
 EAST = table("cover", azimuth_deg=[70, 110])
 WEST = table("protect", azimuth_deg=[235, 305], max_mv_m=35)
@@ -99,6 +99,17 @@ def test_towers_that_are_all_over_half_a_wave_keep_their_ceiling_at_a_high_angle
     assert worst_excess_db(filed(design), design.job) > -0.1
 
 
+def test_tall_towers_whose_real_currents_break_a_filed_ceiling_are_warned_of():
+    goals = (
+        table("cover", azimuth_deg=[50, 110]),
+        table("protect", azimuth_deg=[245, 275], elevation_deg=[5, 25], max_mv_m=200),
+    )
+    design = planned(*in_line(120, 80, [168, 186.7, 205.4]), *goals, places=[], power_w=5e4, basis="standard")
+    over_db = design.gain_dbi(*sector_grid(design.outcomes[1].goal)).max() - design.outcomes[1].goal.level_dbi
+    assert f"{over_db:.2f} dB over that ceiling: the towers' currents are not" in design.warnings[0]
+    assert not any("method of moments" in each for each in planned(EAST, WEST, basis="standard").warnings)
+
+
 def test_a_licence_comes_back_from_its_pattern_in_tenths_of_a_millivolt():
     job = read_job(read_text(INPUTS / "plan/wflf_night.toml"))
     goals = [
@@ -165,6 +176,11 @@ def test_too_little_field_for_the_class_is_warned_of():
     close = {"places": [(0, 0), (6, 0)], "height_m": 25, "basis": "standard", "currents": ["1", "-1"]}
     assert any("275 for class A" in each for each in planned(**close | {"class": "A"}).warnings)
     assert not any("73.182" in each for each in planned(EAST, basis="standard").warnings)
+
+
+def test_more_power_than_the_class_may_have_is_warned_of():
+    told = planned(EAST, basis="standard", power_w=2500, **{"class": "C"}).warnings
+    assert any("class C at most 1000" in each for each in told)
 
 
 def test_one_command_goes_from_a_site_and_its_neighbours_to_what_is_filed_and_built(tmp_path):

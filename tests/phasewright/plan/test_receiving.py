@@ -52,6 +52,11 @@ def test_errors_are_assumed_unless_stated_and_a_superdirective_drive_says_what_t
     assert "from 15.41 to 9.64 dB" in ideal.warnings[0]
 
 
+def test_hopeful_errors_do_not_hide_a_superdirective_drive():
+    (warning,) = plan(job_of(f"{CIRCLE}ratio_error_percent = 0.05\nphase_error_deg = 0.02\n{EAST}")).warnings
+    assert "superdirective: errors of 3 % and 2 degrees RMS" in warning
+
+
 def test_a_protection_holds_on_the_mean_power():
     design = plan(
         job_of(CIRCLE + EAST + table("protect", azimuth_deg=[150, 30], elevation_deg=[0, 60], max_dbi=-2))

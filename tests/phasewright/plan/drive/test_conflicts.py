@@ -72,3 +72,16 @@ def test_a_cover_in_the_mirror_of_a_protection_is_planned_with_a_warning():
     design = planned(table("cover", azimuth_deg=30), table("protect", azimuth_deg=150, max_dbi=-15))
     assert design.cover_dbi == pytest.approx(-15, abs=0.02)
     assert any("cost the coverage" in warning for warning in design.warnings)
+
+
+@pytest.mark.parametrize(
+    ("basis", "power_w", "ceiling"), [("computed", 5000, 40), ("standard", 5000, 60), ("standard", 900, 14)]
+)
+def test_ceilings_in_millivolts_name_the_power_that_keeps_them(basis, power_w, ceiling):
+    def attempt(watts, how=planned):
+        wide = table("protect", azimuth_deg=[225, 315], max_mv_m=ceiling)
+        return how(EAST, wide, places=PAIR, basis=basis, power_w=watts)
+
+    watts = figure("or power_w would have to fall to #", attempt(power_w, refusal))
+    assert not any(each.fails for each in attempt(watts).outcomes)
+    assert "conflict" in attempt(1.11 * watts, refusal)
