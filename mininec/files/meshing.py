@@ -6,7 +6,7 @@ segment, and a gap's capacitance depends on its width, so gaps keep the width of
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
@@ -86,7 +86,7 @@ class _Mesher:
         self.corners = rough_ends(model, free_ends=False)
         self.bends = _bends(model, ends)
         self.own = [wire.gap_width for wire in model.wires]
-        gaps, ports = _gap_places(model), _gap_places(replace(model, loads=()))
+        gaps, ports = _gap_places(model, ends), _gap_places(replace(model, loads=()), ends)
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
         self.divided = self.gaps
         if sum(map(len, gaps)) > _MOST_DIVIDED_GAPS:
@@ -152,11 +152,27 @@ class _Mesher:
         return min(longest, max(size, radius))
 
 
-def _gap_places(model: Model) -> list[list[float]]:
-    return [
-        [place for node, place in enumerate(wire.fractions) if node in used and 0 < place < 1]
+def _gap_places(model: Model, ends: Ends) -> list[list[float]]:
+    """For each wire, the fractions of its length at which a source, load or line is centred."""
+    places = [
+        {round(wire.fractions[node], 12): wire.fractions[node] for node in used}
         for wire, used in zip(model.wires, used_nodes(model), strict=True)
     ]
+    for index, place in _beside_split_sources(model, ends):
+        places[index].setdefault(round(place, 12), place)
+    return [sorted(place for place in each.values() if 0 < place < 1) for each in places]
+
+
+def _beside_split_sources(model: Model, ends: Ends) -> Iterator[tuple[int, float]]:
+    """The two gaps that a split source fills, each as a wire and a fraction of it."""
+    for node in (source.node for source in model.sources if source.split and not source.node.is_virtual):
+        sides = [(node.wire, model.wires[node.wire].fractions[node.index])]
+        if sides[0][1] in (0, 1):
+            joint = ends.leaders[2 * node.wire + (node.index > 0)]
+            sides = [divmod(end, 2) for end in np.flatnonzero(ends.leaders == joint).tolist()]
+        for index, place in sides:
+            half = model.wires[index].gap_width / model.wires[index].length / 2
+            yield from ((index, place - half), (index, place + half))
 
 
 def _bends(model: Model, ends: Ends) -> dict[int, float]:
