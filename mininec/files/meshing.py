@@ -85,6 +85,9 @@ class _Mesher:
         self.junctions, self.free = ends.leaders.tolist(), ends.free.tolist()
         self.corners = rough_ends(model, free_ends=False)
         self.bends = _bends(model, ends)
+        # A thin wire must not make the segments of a thick one that it meets shorter than their radius.
+        self.thickest = np.zeros(len(self.junctions))
+        np.maximum.at(self.thickest, ends.leaders, np.repeat([wire.radius for wire in model.wires], 2))
         self.own = [wire.gap_width for wire in model.wires]
         gaps, ports = _gap_places(model, ends), _gap_places(replace(model, loads=()), ends)
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
@@ -143,7 +146,7 @@ class _Mesher:
         return [(place, part if round(place, 9) in divided else whole) for place in self.gaps[index]]
 
     def _end_size(self, end: int, longest: float, grade: _Grade) -> float:
-        radius = self.wires[end // 2].radius
+        radius = float(self.thickest[self.junctions[end]])
         if self.free[end]:
             return min(longest, max(longest / grade.tip, _SHORTEST_AT_TIP * radius))
         size = grade.bend * self.bends.get(end, math.inf)

@@ -151,3 +151,9 @@ def test_many_loads_or_feeds_leave_a_high_impedance_feed_its_fine_segments(other
     wires = "GW 1 39 0 -7.09 0 0 7.09 0 .0017;GW 2 44 0 0 500 0 0 505 .0017"
     model = opened(deck(wires, f"EX 0 1 20 0 1 0;{others}", mhz=21.15)).model
     assert near_nec(impedances(model)[:1], [2730.6 - 2004j])
+
+
+def test_a_feed_beside_a_step_in_radius_is_near_its_converged_value():
+    wires = "GW 1 11 0 0 .55 0 0 0 .0016;GW 2 21 0 0 0 1 0 0 .0095;GW 3 11 1 0 0 1 0 .55 .0016"
+    content = deck(wires, "EX 0 2 1 0 1 0", mhz=148)
+    assert near_nec(feeds(solved(content)), feeds(solved(content, "--refine", 4)))
