@@ -124,6 +124,10 @@ def command(
             for kind in ("touchstone", "plot_swr")
             if kind in paths and len(results.one_sweep) < len(results)
         ]
+        if "nec" in paths:
+            from phasewright.solve.round_trip import round_trip_warnings
+
+            notes += round_trip_warnings(results, paths["nec"])
         results = replace(results, warnings=(*sweep_notes, *set_notes, *results.warnings, *notes))
         files = [
             (name, _written("json" if kind == "output" and as_json else kind, name, results, name_of(path)))

@@ -15,6 +15,7 @@ _MISSED_DB = 4.0  # The grid can miss a lobe's top by nearly this much, and each
 _ZOOMS, _MOST_MOVES = 3, 12
 _NOISE = 1e-5  # Gains that differ by a smaller share are equal, so that rounding does not choose.
 _EQUAL_LOBES = 5e-4
+_FLATTEST = 4e-7  # the least curvature, a step of the last zoom, that single precision cannot feign
 # The centre comes first, so that it wins ties.
 _AROUND = np.array(
     sorted(((a, b) for a in range(-2, 3) for b in range(-2, 3)), key=lambda at: math.hypot(*at))
@@ -127,9 +128,10 @@ def _tops(
     terms = np.linalg.pinv(np.column_stack((a, b, a * a / 2, a * b, b * b / 2, a**0)))
     fit = gains / np.maximum(gains[:, :1], 1e-300) @ terms.T
     curvatures, axes = np.linalg.eigh(fit[:, [[2, 3], [3, 4]]])
-    curved = curvatures < -_NOISE
-    along = -np.einsum("lij,li->lj", axes, fit[:, :2]) * curved / np.minimum(curvatures, -_NOISE)
-    vertices = np.einsum("lij,lj->li", axes, along).clip(-2, 2)
+    curved = curvatures < -_FLATTEST
+    along = -np.einsum("lij,li->lj", axes, fit[:, :2]) * curved / np.minimum(curvatures, -_FLATTEST)
+    # The climb of a broad lobe stops where it no longer gains, which may be several steps from its top.
+    vertices = np.einsum("lij,lj->li", axes, along.clip(-8, 8))
     # The quadratic's vertex, unless the best point tried is higher, as it is at the edge of a cliff's shadow.
     best = (gains >= gains.max(axis=1, keepdims=True) * (1 - _NOISE)).argmax(axis=1)
     places = _in_sky(

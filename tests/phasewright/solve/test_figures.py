@@ -56,6 +56,13 @@ def test_a_flat_topped_beam_has_the_bearing_of_its_symmetry(bearing):
     assert entry["rdf_db"] == pytest.approx(10 * math.log10(6), abs=0.02)
 
 
+def test_a_broad_lobe_that_has_split_is_followed_smoothly():
+    """Past a quarter wave, the pair's fields add exactly where the spacing, foreshortened, makes up the lag."""
+    for entry in solved(cardioid(90), "--sweep", 1.04, 1.1, 0.005)["frequencies"]:
+        aside = math.degrees(math.acos(0.999308 / entry["mhz"]))
+        assert abs(entry["max_bearing_deg"] - 90) == pytest.approx(aside, abs=0.2)
+
+
 def test_a_four_square_points_along_its_diagonal():
     corners = enumerate([(1, 1), (1, -1), (-1, -1), (-1, 1)], 1)
     wires = ";".join(
