@@ -13,7 +13,7 @@ from mininec.engines.modern.solution import Solution, gain_dbi
 from mininec.model import Ground
 from phasewright.array.feeds import Feed
 from phasewright.solve.angles import theta_and_phi
-from phasewright.solve.beam import Aim, aim_at, back_and_rear_db, sector_db
+from phasewright.solve.beam import Fronts, back_and_rear_db, fronts_at, sector_db
 from phasewright.solve.losses import efficiencies
 from phasewright.solve.merit import feeds_of
 from phasewright.solve.peak import Peak, find_peaks
@@ -178,15 +178,17 @@ def _towards(
     radiation: Radiation, sphere: Sphere, average_db: FloatArray, direction: tuple[float, float]
 ) -> list[Toward]:
     theta, phi = (each.repeat(radiation.count) for each in theta_and_phi(*direction))
-    aim = aim_at(radiation, np.arange(radiation.count), theta, phi)
-    dbi = decibels(aim.gain)
-    table = np.column_stack((dbi, dbi - average_db, *back_and_rear_db(radiation, aim, sphere.phi_deg[1])))
+    fronts = fronts_at(radiation, np.arange(radiation.count), theta, phi)
+    dbi = decibels(fronts.gain)
+    table = np.column_stack((dbi, dbi - average_db, *back_and_rear_db(radiation, fronts, sphere.phi_deg[1])))
     return [Toward(*direction, *row) for row in table.tolist()]
 
 
 def _mmana_ratios(radiation: Radiation, peaks: Sequence[Peak], rear_deg: tuple[float, float]) -> list[float]:
     dbi, theta, phi = np.array([(peak.dbi, peak.theta_deg, peak.phi_deg) for peak in peaks]).T
-    return sector_db(radiation, Aim(np.arange(len(peaks)), theta, phi, 10 ** (dbi / 10)), *rear_deg).tolist()
+    return sector_db(
+        radiation, Fronts(np.arange(len(peaks)), theta, phi, 10 ** (dbi / 10)), *rear_deg
+    ).tolist()
 
 
 def _with_fields(result: FrequencyResult, solution: Solution, wanted: Wanted) -> FrequencyResult:

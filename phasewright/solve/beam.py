@@ -20,7 +20,7 @@ _SCANNED_AT_ONCE = 9
 Cut = Callable[[FloatArray, FloatArray, FloatArray], tuple[FloatArray, FloatArray]]
 
 
-class Aim(NamedTuple):
+class Fronts(NamedTuple):
     """Directions, each [row], with the index of each one's frequency and the gain there."""
 
     which: IntArray
@@ -28,62 +28,64 @@ class Aim(NamedTuple):
     phi_deg: FloatArray
     gain: FloatArray
 
-    def rows(self, chosen: IntArray) -> "Aim":
-        return Aim(self.which[chosen], self.theta_deg[chosen], self.phi_deg[chosen], self.gain[chosen])
+    def rows(self, chosen: IntArray) -> "Fronts":
+        return Fronts(self.which[chosen], self.theta_deg[chosen], self.phi_deg[chosen], self.gain[chosen])
 
 
-def aim_at(radiation: Radiation, which: IntArray, theta_deg: FloatArray, phi_deg: FloatArray) -> Aim:
-    return Aim(which, theta_deg, phi_deg, radiation.gains(which, theta_deg[:, None], phi_deg[:, None])[:, 0])
+def fronts_at(radiation: Radiation, which: IntArray, theta_deg: FloatArray, phi_deg: FloatArray) -> Fronts:
+    return Fronts(
+        which, theta_deg, phi_deg, radiation.gains(which, theta_deg[:, None], phi_deg[:, None])[:, 0]
+    )
 
 
-def back_and_rear_db(radiation: Radiation, aim: Aim, step_deg: float) -> tuple[FloatArray, FloatArray]:
+def back_and_rear_db(radiation: Radiation, fronts: Fronts, step_deg: float) -> tuple[FloatArray, FloatArray]:
     """Front to back, and front to the strongest direction within 90 degrees either side of the back.
 
     Over ground these are at the front's elevation. In free space the back is the opposite direction.
     """
     if radiation.mesh.model.ground:
-        back, rear = _behind(radiation, aim, _cone, step_deg)
+        back, rear = _behind(radiation, fronts, _cone, step_deg)
     else:
-        back, rear = _behind(radiation, aim, _across, step_deg)
-        if len(rows := np.flatnonzero(is_overhead(aim.theta_deg))):  # Neither plane is the level one.
-            rear[rows] = np.maximum(rear[rows], _behind(radiation, aim.rows(rows), _upright, step_deg)[1])
-    ratios = (decibels(aim.gain) - decibels(np.array([back, rear]))).clip(-DEEPEST_DB, DEEPEST_DB)
+        back, rear = _behind(radiation, fronts, _across, step_deg)
+        if len(rows := np.flatnonzero(is_overhead(fronts.theta_deg))):  # Neither plane is the level one.
+            rear[rows] = np.maximum(rear[rows], _behind(radiation, fronts.rows(rows), _upright, step_deg)[1])
+    ratios = (decibels(fronts.gain) - decibels(np.array([back, rear]))).clip(-DEEPEST_DB, DEEPEST_DB)
     return ratios[0], ratios[1]
 
 
-def _behind(radiation: Radiation, aim: Aim, cut: Cut, step_deg: float) -> tuple[FloatArray, FloatArray]:
+def _behind(radiation: Radiation, fronts: Fronts, cut: Cut, step_deg: float) -> tuple[FloatArray, FloatArray]:
     """The gain at the back, and the highest in the cut's rear half."""
     count = math.ceil(90 / step_deg)
     turns = np.linspace(90, 270, 2 * count + 1)
-    gains = _along(radiation, aim, cut, turns)
+    gains = _along(radiation, fronts, cut, turns)
     # A lobe's top may lie between the steps, so the best three are looked at closely.
     padded = np.pad(gains, ((0, 0), (1, 1)))
     tops = np.where((gains >= padded[:, :-2]) & (gains >= padded[:, 2:]), gains, 0)
     best = np.argsort(-tops, axis=1, kind="stable")[:, :3]
     close = turns[best, None] + np.linspace(-1, 1, 2 * _PARTS + 1)[1:-1] * (90 / count)
-    rear = _along(radiation, aim, cut, close.reshape(len(best), -1).clip(90, 270)).max(axis=1)
+    rear = _along(radiation, fronts, cut, close.reshape(len(best), -1).clip(90, 270)).max(axis=1)
     return gains[:, count], np.maximum(rear, gains[:, count])
 
 
-def sector_db(radiation: Radiation, aim: Aim, width_deg: float, elevation_deg: float) -> FloatArray:
+def sector_db(radiation: Radiation, fronts: Fronts, width_deg: float, elevation_deg: float) -> FloatArray:
     """MMANA's front to back: against an arc about the back, and the back's elevations up to the given one."""
     turns = 180 + np.linspace(-0.5, 0.5, 2 * math.ceil(width_deg / 2) + 1) * width_deg
     rising = np.linspace(90, 90 - elevation_deg, math.ceil(elevation_deg) + 1)
-    upright = radiation.gains(aim.which, rising, aim.phi_deg[:, None] + 180)
-    worst = np.maximum(_along(radiation, aim, _cone, turns).max(axis=1), upright.max(axis=1))
-    return np.minimum(decibels(aim.gain) - decibels(worst), DEEPEST_DB)
+    upright = radiation.gains(fronts.which, rising, fronts.phi_deg[:, None] + 180)
+    worst = np.maximum(_along(radiation, fronts, _cone, turns).max(axis=1), upright.max(axis=1))
+    return np.minimum(decibels(fronts.gain) - decibels(worst), DEEPEST_DB)
 
 
 def beam_edges(
-    radiation: Radiation, aim: Aim, plane: Literal["azimuth", "elevation"], step_deg: float
+    radiation: Radiation, fronts: Fronts, plane: Literal["azimuth", "elevation"], step_deg: float
 ) -> FloatArray:
     """[row, 2]: the turns, one negative, at which the gain first falls by 3 dB. NaN if it never does.
 
     In azimuth the cut keeps its elevation, but overhead it is the upright plane across the other cut.
     """
     cut = _around if plane == "azimuth" else _upright
-    both = aim.rows(np.arange(len(aim.which)).repeat(2))
-    steps = np.tile([-step_deg, step_deg], len(aim.which))
+    both = fronts.rows(np.arange(len(fronts.which)).repeat(2))
+    steps = np.tile([-step_deg, step_deg], len(fronts.which))
     level = both.gain * 10**-0.3
     inside, left = np.full(len(steps), np.nan), np.arange(len(steps))  # the last turn above the level
     first, count = 1, _SCANNED_AT_ONCE
@@ -107,7 +109,7 @@ def beam_edges(
         edges[rows] += fine * (last + share)
     edges = np.reshape(edges, (-1, 2))
     if plane == "elevation" and radiation.mesh.model.ground:
-        edges = edges.clip(-90 - aim.theta_deg[:, None], 90 - aim.theta_deg[:, None])
+        edges = edges.clip(-90 - fronts.theta_deg[:, None], 90 - fronts.theta_deg[:, None])
     edges[np.isnan(edges).any(axis=1)] = np.nan
     return edges
 
@@ -116,8 +118,8 @@ def is_overhead(theta_deg: FloatArray) -> BoolArray:
     return np.abs(theta_deg - 90) >= 90 - OVERHEAD_DEG
 
 
-def _along(radiation: Radiation, aim: Aim, cut: Cut, turns: FloatArray) -> FloatArray:
-    return radiation.gains(aim.which, *cut(aim.theta_deg[:, None], aim.phi_deg[:, None], turns))
+def _along(radiation: Radiation, fronts: Fronts, cut: Cut, turns: FloatArray) -> FloatArray:
+    return radiation.gains(fronts.which, *cut(fronts.theta_deg[:, None], fronts.phi_deg[:, None], turns))
 
 
 def _cone(theta: FloatArray, phi: FloatArray, turns: FloatArray) -> tuple[FloatArray, FloatArray]:

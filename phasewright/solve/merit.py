@@ -12,7 +12,7 @@ from dialects.errors import InputError
 from mininec.engines.modern.solution import Solution
 from phasewright.array.feeds import Feed
 from phasewright.solve.angles import theta_and_phi
-from phasewright.solve.beam import DEEPEST_DB, aim_at, back_and_rear_db
+from phasewright.solve.beam import DEEPEST_DB, back_and_rear_db, fronts_at
 from phasewright.solve.losses import efficiencies
 from phasewright.solve.radiation import Radiation, decibels
 from phasewright.solve.sphere import sphere_of
@@ -49,8 +49,8 @@ def front_to_back_db(solution: Solution, bearing_deg: ArrayLike, elevation_deg: 
 def front_to_rear_db(solution: Solution, bearing_deg: ArrayLike, elevation_deg: ArrayLike) -> FloatArray:
     """Against the strongest direction within 90 degrees either side of the back."""
     radiation, (theta, phi) = Radiation([_powered(solution)]), theta_and_phi(bearing_deg, elevation_deg)
-    aim = aim_at(radiation, np.zeros(len(theta), dtype=int), theta, phi)
-    return back_and_rear_db(radiation, aim, sphere_of([solution]).phi_deg[1])[1]
+    fronts = fronts_at(radiation, np.zeros(len(theta), dtype=int), theta, phi)
+    return back_and_rear_db(radiation, fronts, sphere_of([solution]).phi_deg[1])[1]
 
 
 def average_gain_db(solution: Solution) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import BoolArray, FloatArray, IntArray
-from phasewright.solve.beam import Aim, aim_at, back_and_rear_db, beam_edges, is_overhead
+from phasewright.solve.beam import Fronts, back_and_rear_db, beam_edges, fronts_at, is_overhead
 from phasewright.solve.radiation import Radiation, decibels
 from phasewright.solve.sphere import Sphere
 
@@ -41,26 +41,35 @@ def find_peaks(radiation: Radiation, sphere: Sphere, grid: FloatArray) -> list[P
     which, rows, columns = _lobes(sphere, grid)
     starts = np.column_stack((sphere.theta_deg[rows], sphere.phi_deg[columns]))
     steps = np.column_stack((row_steps[rows], np.full(len(rows), around)))
-    aim, flat = _tops(radiation, *_climbed(radiation, which, starts, steps), decimals)
+    fronts, flat = _tops(radiation, *_climbed(radiation, which, starts, steps), decimals)
 
-    def edges_of(aim: Aim) -> FloatArray:
+    def edges_of(fronts: Fronts) -> FloatArray:
         """[frequency, (elevation, azimuth), side]"""
         return np.stack(
-            (beam_edges(radiation, aim, "elevation", down), beam_edges(radiation, aim, "azimuth", around)), 1
+            (
+                beam_edges(radiation, fronts, "elevation", down),
+                beam_edges(radiation, fronts, "azimuth", around),
+            ),
+            1,
         )
 
-    edges = edges_of(aim)
+    edges = edges_of(fronts)
     # A cardioid's top is too flat to place by its height, but it lies midway between the beam's edges.
-    turns = np.nan_to_num(edges.mean(axis=2)) * flat * ~is_overhead(aim.theta_deg)[:, None]
+    turns = np.nan_to_num(edges.mean(axis=2)) * flat * ~is_overhead(fronts.theta_deg)[:, None]
     turns[:, 0] *= radiation.mesh.model.ground is None
     if turns.round(decimals).any():
-        theta, phi = (np.column_stack((aim.theta_deg, aim.phi_deg)) + turns).round(decimals).T
-        middle = aim_at(radiation, aim.which, theta.clip(0, 180), phi % 360)
-        moved = turns.round(decimals).any(axis=1) & (middle.gain >= aim.gain * (1 - _NOISE))
-        aim = _chosen(moved, middle, aim)
+        theta, phi = (np.column_stack((fronts.theta_deg, fronts.phi_deg)) + turns).round(decimals).T
+        middle = fronts_at(radiation, fronts.which, theta.clip(0, 180), phi % 360)
+        moved = turns.round(decimals).any(axis=1) & (middle.gain >= fronts.gain * (1 - _NOISE))
+        fronts = _chosen(moved, middle, fronts)
         if moved.any():
-            edges[moved] = edges_of(aim.rows(np.flatnonzero(moved)))
-    table = (decibels(aim.gain), aim.theta_deg, aim.phi_deg, *back_and_rear_db(radiation, aim, around))
+            edges[moved] = edges_of(fronts.rows(np.flatnonzero(moved)))
+    table = (
+        decibels(fronts.gain),
+        fronts.theta_deg,
+        fronts.phi_deg,
+        *back_and_rear_db(radiation, fronts, around),
+    )
     widths = [
         [None if math.isnan(width) else width for width in row] for row in np.ptp(edges, axis=2).tolist()
     ]
@@ -122,7 +131,7 @@ def _tops(
     steps: FloatArray,
     gains: FloatArray,
     decimals: int,
-) -> tuple[Aim, BoolArray]:
+) -> tuple[Fronts, BoolArray]:
     """Each frequency's highest top, and whether it is too flat to place in [frequency, (theta, phi)]."""
     a, b = _AROUND.T
     terms = np.linalg.pinv(np.column_stack((a, b, a * a / 2, a * b, b * b / 2, a**0)))
@@ -139,13 +148,15 @@ def _tops(
     )
     places = np.stack((places[:, 0].round(decimals), places[:, 1].round(decimals + 2)), axis=1)
     places[places[..., 0] % 180 == 0, 1] = 0
-    vertex = aim_at(radiation, which, places[:, 0, 0], places[:, 0, 1] % 360)
-    tried = Aim(which, places[:, 1, 0], places[:, 1, 1] % 360, gains[np.arange(len(which)), best])
-    aim = _chosen(vertex.gain >= tried.gain * (1 - _EQUAL_LOBES), vertex, tried)
-    lower = aim.gain < _highest(which, aim.gain) * (1 - _EQUAL_LOBES)
-    order = np.lexsort((aim.phi_deg, aim.theta_deg > 90, np.abs(aim.theta_deg - 90).round(), lower, which))
+    vertex = fronts_at(radiation, which, places[:, 0, 0], places[:, 0, 1] % 360)
+    tried = Fronts(which, places[:, 1, 0], places[:, 1, 1] % 360, gains[np.arange(len(which)), best])
+    fronts = _chosen(vertex.gain >= tried.gain * (1 - _EQUAL_LOBES), vertex, tried)
+    lower = fronts.gain < _highest(which, fronts.gain) * (1 - _EQUAL_LOBES)
+    order = np.lexsort(
+        (fronts.phi_deg, fronts.theta_deg > 90, np.abs(fronts.theta_deg - 90).round(), lower, which)
+    )
     firsts = order[which.searchsorted(np.arange(radiation.count))]
-    return aim.rows(firsts), fit[firsts][:, [2, 4]] > -2 * _NOISE
+    return fronts.rows(firsts), fit[firsts][:, [2, 4]] > -2 * _NOISE
 
 
 def _in_sky(radiation: Radiation, directions: FloatArray) -> FloatArray:
@@ -161,5 +172,5 @@ def _highest(which: IntArray, gains: FloatArray) -> FloatArray:
     return np.maximum.reduceat(gains, np.flatnonzero(np.diff(which, prepend=-1)))[which]
 
 
-def _chosen(first: BoolArray, one: Aim, other: Aim) -> Aim:
-    return Aim._make(np.where(first, a, b) for a, b in zip(one, other, strict=True))
+def _chosen(first: BoolArray, one: Fronts, other: Fronts) -> Fronts:
+    return Fronts._make(np.where(first, a, b) for a, b in zip(one, other, strict=True))

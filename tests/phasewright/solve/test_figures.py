@@ -57,7 +57,7 @@ def test_a_flat_topped_beam_has_the_bearing_of_its_symmetry(bearing):
 
 
 def test_a_broad_lobe_that_has_split_is_followed_smoothly():
-    """Past a quarter wave, the pair's fields add exactly where the spacing, foreshortened, makes up the lag."""
+    """Past a quarter wave, the fields add where the spacing, foreshortened, makes up the lag."""
     for entry in solved(cardioid(90), "--sweep", 1.04, 1.1, 0.005)["frequencies"]:
         aside = math.degrees(math.acos(0.999308 / entry["mhz"]))
         assert abs(entry["max_bearing_deg"] - 90) == pytest.approx(aside, abs=0.2)
