@@ -154,6 +154,7 @@ def test_many_loads_or_feeds_leave_a_high_impedance_feed_its_fine_segments(other
 
 
 def test_a_feed_beside_a_step_in_radius_is_near_its_converged_value():
-    wires = "GW 1 11 0 0 .55 0 0 0 .0016;GW 2 21 0 0 0 1 0 0 .0095;GW 3 11 1 0 0 1 0 .55 .0016"
-    content = deck(wires, "EX 0 2 1 0 1 0", mhz=148)
+    wires = "GW 1 11 0 0 .54864 0 0 0 .0015875;GW 2 21 0 0 0 1.016 0 0 .009525"
+    wires += ";GW 3 11 1.016 0 0 1.016 0 .54864 .0015875"
+    content = deck(wires, "EX 0 1 11 0 1 0;EX 0 2 1 0 1 0", mhz=148)
     assert near_nec(feeds(solved(content)), feeds(solved(content, "--refine", 4)))
