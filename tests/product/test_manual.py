@@ -31,6 +31,8 @@ def commands(page):
 @pytest.fixture
 def shell(tmp_path):
     """Runs a script in a folder that looks like a clone."""
+    if os.name != "posix":
+        pytest.skip("needs bash")
     for name in ("examples", "legacy_inputs", "golden_outputs"):
         shutil.copytree(ROOT / name, tmp_path / name)
     env = os.environ | {"PATH": f"{SCRIPTS}{os.pathsep}{os.environ['PATH']}"}

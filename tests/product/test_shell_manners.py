@@ -28,7 +28,7 @@ RUNS = {
     "help": ("phasewright", "--help"),
 }
 each_run = pytest.mark.parametrize("arguments", RUNS.values(), ids=RUNS)
-posix_only = pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full and POSIX signals")
+linux_only = pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full and POSIX signals")
 
 
 def commands(command, name):
@@ -55,7 +55,7 @@ def test_version_and_help_with_an_example(command):
     assert command.name in CliRunner().invoke(command, ["--help"]).output.partition("Example:")[2]
 
 
-@posix_only
+@linux_only
 @each_run
 def test_a_closed_pipe_ends_quietly(arguments):
     reader, writer = os.pipe()
@@ -65,7 +65,7 @@ def test_a_closed_pipe_ends_quietly(arguments):
     assert (done.returncode, complaints(done.stderr)) == (141, [])
 
 
-@posix_only
+@linux_only
 @each_run
 def test_a_full_disk_gets_one_line(arguments):
     with Path("/dev/full").open("w") as full:
@@ -75,7 +75,7 @@ def test_a_full_disk_gets_one_line(arguments):
     assert "space" in line
 
 
-@posix_only
+@linux_only
 def test_a_write_that_fails_half_way_leaves_the_old_report(tmp_path):
     report = tmp_path / "report"
     report.write_text("old")
@@ -105,7 +105,7 @@ def test_a_folder_that_cannot_be_written_gets_one_line(arguments, tmp_path):
     assert str(tmp_path / "file") in line
 
 
-@posix_only
+@linux_only
 @pytest.mark.parametrize("program", [["optimal"], ["mininec"], ["design"], ["phasewright", "fcc"]])
 def test_ctrl_c_leaves_the_old_report(program, tmp_path):
     answers, report = tmp_path / "answers", tmp_path / "report"
@@ -147,7 +147,7 @@ def test_a_closed_pipe_on_windows_ends_quietly(monkeypatch):
     assert (done.exit_code, done.stderr) == (141, "")
 
 
-@posix_only
+@linux_only
 @pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
 def test_warnings_that_cannot_be_shown_stay_out_of_the_json(redirection):
     command = [SCRIPTS / "mininec", INPUTS / "mininec/vee_gap.in", "--json"]

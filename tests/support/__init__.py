@@ -8,6 +8,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 
 import numpy as np
+import pytest
 from click.testing import CliRunner
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,6 +18,8 @@ EXAMPLES = ROOT / "examples"
 CORPUS = ROOT.parent / "shared" / "corpus"  # Other people's models; their tests skip without it.
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 _COMMANDS = entry_points(group="console_scripts")
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell, signals or links")
 
 
 def run(command, *arguments, stdin=b"", cwd=None, env=None):

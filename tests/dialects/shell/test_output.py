@@ -12,6 +12,7 @@ import pytest
 from dialects.errors import OutputError
 from dialects.shell.formats import to_csv, to_json
 from dialects.shell.output import write_file, write_files
+from support import posix_only
 
 
 def test_one_failed_file_leaves_all_earlier_ones_whole(tmp_path):
@@ -21,6 +22,7 @@ def test_one_failed_file_leaves_all_earlier_ones_whole(tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("report", "old")]
 
 
+@posix_only
 def test_the_input_is_not_overwritten_under_another_name(tmp_path):
     (tmp_path / "a.in").write_text("answers")
     (tmp_path / "link").symlink_to("a.in")
@@ -29,6 +31,7 @@ def test_the_input_is_not_overwritten_under_another_name(tmp_path):
     assert (tmp_path / "a.in").read_text() == "answers"
 
 
+@posix_only
 def test_a_replaced_file_keeps_its_mode_and_its_links(tmp_path):
     (tmp_path / "report").touch(0o600)
     (tmp_path / "link").symlink_to("report")
