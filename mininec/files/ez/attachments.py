@@ -84,7 +84,7 @@ class Attachments:
         elif kind == "L":
             load = LaplaceLoad(on, tuple(row.reals(77, 6)), tuple(row.reals(101, 6)))
         else:
-            load = _rlc(on, row, form_at=150, values_at=151, stride=4)
+            load = self._rlc(on, row, form_at=150, values_at=151, stride=4)
         if across:
             self.unchecked.append("loads connected in parallel")
             self.networks.append(LNetwork(ImpedanceLoad(node, 0j), load))
@@ -163,15 +163,17 @@ class Attachments:
                 yield LNetwork(ImpedanceLoad(nodes[0], series), ImpedanceLoad(nodes[1], shunt))
             else:
                 form_at, values_at = 8 + 64 * entries + 2 * number, 8 + 32 * entries + 32 * number
-                yield LNetwork(*(_rlc(nodes[b], record, form_at + b, values_at + 4 * b, 8) for b in (0, 1)))
+                branches = (self._rlc(nodes[b], record, form_at + b, values_at + 4 * b, 8) for b in (0, 1))
+                yield LNetwork(*branches)
 
-
-def _rlc(node: Node, record: Record, form_at: int, values_at: int, stride: int) -> Load:
-    ohms, henries, farads = (record.real(values_at + stride * index) for index in range(3))
-    mhz = record.real(values_at + 3 * stride, "the frequency of R", 0)
-    form = record.letter(form_at, "the form of the R, L and C", "SPT")
-    if form == "T":
-        return TrapLoad(node, henries, farads, ohms=ohms, ohms_mhz=mhz)
-    if form == "P" and not (ohms or henries or farads):
-        raise InputError("expected R, L or C for a parallel circuit, found none", record.place)
-    return RlcLoad(node, ohms, henries, farads, form == "P", mhz)
+    def _rlc(self, node: Node, record: Record, form_at: int, values_at: int, stride: int) -> Load:
+        ohms, henries, farads = (record.real(values_at + stride * index) for index in range(3))
+        mhz = record.real(values_at + 3 * stride, "the frequency of R", 0)
+        form = record.letter(form_at, "the form of the R, L and C", "SPT")
+        if form == "T":
+            return TrapLoad(node, henries, farads, ohms=ohms, ohms_mhz=mhz)
+        if form == "P" and not (ohms or henries or farads):
+            raise InputError("expected R, L or C for a parallel circuit, found none", record.place)
+        if ohms and mhz:  # EZNEC's exports bear this out for traps alone.
+            self.unchecked.append("the frequency of R")
+        return RlcLoad(node, ohms, henries, farads, form == "P", mhz)

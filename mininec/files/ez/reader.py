@@ -22,8 +22,6 @@ from mininec.files.nec.joints import joined
 from mininec.files.wires import check_wire
 from mininec.model import Ground, Insulation, Medium, Model
 
-_UNSET_SWR_OHMS = 75.0  # EZNEC shows SWR on 50 ohms and on a second impedance, which is this until changed.
-
 
 def read_ez(data: bytes, name: str, frequencies_mhz: tuple[float, ...] = ()) -> Contents:
     """The file's own segments, as `read_deck` gives a deck's. `frequencies_mhz` replace the file's one."""
@@ -50,7 +48,7 @@ def read_ez(data: bytes, name: str, frequencies_mhz: tuple[float, ...] = ()) -> 
     model, repeats = joined(wires, _materials(file, wires, unchecked), unwired)
     notes = _notes(file, unchecked, off_frequency=model.frequencies_mhz != (mhz,))
     warnings = (*(f"{name}: {note}" for note in notes), *attached.warnings, *repeats)
-    return Contents(model, warnings, reference_ohms=_reference_ohms(file), own_mhz=(mhz,))
+    return Contents(model, warnings, own_mhz=(mhz,))
 
 
 def _refuse_unsupported(file: EzFile) -> None:
@@ -95,7 +93,7 @@ def _materials(file: EzFile, wires: Sequence[DeckWire], unchecked: list[str]) ->
         metal, at = (metals, 4 + 8 * index) if metals else (file.header, 98)
         material = Material()
         if resistivity := metal.real(at, "a resistivity", 0):
-            material = Material(1 / resistivity, metal.real(at + 4, "a permeability", 1e-3))
+            material = Material(1 / resistivity, metal.real(at + 4, "a permeability", 0) or 1.0)
         if material.permeability != 1:
             unchecked.append("the wires' permeability")
         if resistivity != file.header.real(98):
@@ -129,11 +127,6 @@ def _ground(file: EzFile, unchecked: list[str]) -> Ground | None:
     if radials or not circular:
         unchecked.append("the ground's radials" if radials else "the straight boundary of the media")
     return Ground(media, circular, radials, header.real(57) / 2 if radials else 0.0, sommerfeld)
-
-
-def _reference_ohms(file: EzFile) -> float:
-    ohms = file.header.real(110)
-    return ohms if ohms != _UNSET_SWR_OHMS and 1e-3 <= ohms <= 1e6 else 50.0
 
 
 def _notes(file: EzFile, unchecked: Sequence[str], *, off_frequency: bool) -> list[str]:
