@@ -41,7 +41,7 @@ def _nearest(job: TuningJob, limits: Sequence[Demand], starts: Sequence[FloatArr
 
 def _described(job: TuningJob, limits: Sequence[Demand], nearest: Summit) -> str:
     trials = Trials(replace(job, limits=tuple(limits)))
-    values = trials.verdict(trials.values_at(nearest.point)).worst[1:]
+    values = trials.appraise(trials.values_at(nearest.point)).worst[1:]
     named = (
         f"{limit} (line {limit.measure.place.line}; the nearest was {value:.4g})"
         for limit, value in zip(limits, values, strict=True)

@@ -19,7 +19,7 @@ from phasewright.tune.conflicts import conflicts
 from phasewright.tune.descent import Summit
 from phasewright.tune.job import TuningJob
 from phasewright.tune.summits import ROUGH, SAME, climb, explore, settle
-from phasewright.tune.trials import Trials, Verdict
+from phasewright.tune.trials import Appraisal, Trials
 from phasewright.workers.executors import shared_map
 from phasewright.workers.progress import Progress
 from phasewright.workers.stopping import CUT_SHORT, failure_of
@@ -34,8 +34,8 @@ _DRAWS = 4  # for each start, of which the best is taken
 @dataclass(frozen=True, repr=False)
 class Tuning:
     job: TuningJob
-    before: Verdict
-    after: Verdict
+    before: Appraisal
+    after: Appraisal
     deck: bytes  # the job's, with the new values
     seed: int
     starts: int
@@ -98,7 +98,7 @@ class _Search:
     def __init__(self, job: TuningJob, random: np.random.Generator) -> None:
         self._job, self._random = job, random
         self.trials = trials = Trials(job)
-        self.before = trials.verdict(trials.own_values)
+        self.before = trials.appraise(trials.own_values)
         self._own = trials.point_of(trials.own_values)
         self.best = self.before
         self._in_range = all(
@@ -123,7 +123,7 @@ class _Search:
                     self._add(summit)
                 self._report(progress, done := done + 1, wanted)
         if not self.summits:
-            self.trials.verdict(self.trials.values_at(self._own))  # Its error says what is wrong.
+            self.trials.appraise(self.trials.values_at(self._own))  # Its error says what is wrong.
             raise InputError("no values within the ranges make an antenna", Place(self._job.file))
 
     def draws(self, count: int) -> FloatArray:
@@ -157,10 +157,10 @@ class _Search:
     def _add(self, summit: Summit) -> None:
         """Of equally good summits the first stays, so the deck changes no more than it must."""
         if self._is_new(summit) and self._is_hopeful(summit):
-            summit, verdict = settle(self.trials, summit)
-            gain = verdict.score - self.best.score - (SAME / 4 if self._best_summit else 0)
-            if not self._in_range or (verdict.scores.breach, -gain) < (self.best.scores.breach, 0):
-                self.best, self._best_summit, self._in_range = verdict, summit, True
+            summit, appraisal = settle(self.trials, summit)
+            gain = appraisal.score - self.best.score - (SAME / 4 if self._best_summit else 0)
+            if not self._in_range or (appraisal.scores.breach, -gain) < (self.best.scores.breach, 0):
+                self.best, self._best_summit, self._in_range = appraisal, summit, True
         if self._is_new(summit):
             self._distinct.append(summit)
         self.summits.append(summit)

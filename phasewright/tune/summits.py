@@ -10,7 +10,7 @@ from dialects.arrays import FloatArray
 from dialects.errors import InputError
 from phasewright.tune.descent import MARGIN, PRICE, Summit, descend
 from phasewright.tune.job import TuningJob
-from phasewright.tune.trials import Trials, Verdict
+from phasewright.tune.trials import Appraisal, Trials
 
 ROUGH, FINE = 1e-2, 1e-4  # tolerances, in scores
 SAME = 0.02  # Summits whose scores differ by less are equally good, and a smaller breach can be mended.
@@ -55,30 +55,30 @@ def climb(
     return summit
 
 
-def settle(trials: Trials, summit: Summit) -> tuple[Summit, Verdict]:
-    """Rounded values near a summit that keep the limits with the segments and directions of the verdict.
+def settle(trials: Trials, summit: Summit) -> tuple[Summit, Appraisal]:
+    """Rounded values near a summit that keep the limits with the segments and directions of the appraisal.
 
     A descent holds its segments and has few directions. Where that flatters a limit, its margin widens.
     """
     margins = np.full(len(trials.job.limits), MARGIN)
-    verdicts = []
+    appraisals = []
     for turn in range(_ROUNDS):
         summit = climb(trials, summit.point, FINE, margins)
-        verdicts.append(verdict := _rounded(trials, summit))
-        if verdict.kept and (abs(verdict.score - summit.score) < MARGIN or turn >= 2):
+        appraisals.append(appraisal := _rounded(trials, summit))
+        if appraisal.kept and (abs(appraisal.score - summit.score) < MARGIN or turn >= 2):
             break
         if summit.breach > SAME:
             break
         if turn:
-            shortfalls = np.array([-scores.min() for scores in verdict.scores.limits])
+            shortfalls = np.array([-scores.min() for scores in appraisal.scores.limits])
             margins += np.where(shortfalls > 0, shortfalls + MARGIN, 0)
-    return summit, max(verdicts, key=lambda verdict: (-verdict.scores.breach, verdict.score))
+    return summit, max(appraisals, key=lambda appraisal: (-appraisal.scores.breach, appraisal.score))
 
 
-def _rounded(trials: Trials, summit: Summit) -> Verdict:
+def _rounded(trials: Trials, summit: Summit) -> Appraisal:
     """With as few digits as leave the result as it is."""
     values = trials.values_at(summit.point)
-    exact = trials.verdict(values)
+    exact = trials.appraise(values)
     for digits in _DIGITS:
         rounded = {}
         for each in trials.job.variables:
@@ -88,7 +88,10 @@ def _rounded(trials: Trials, summit: Summit) -> Verdict:
             value = round(values[each.name] / unit, digits - math.floor(math.log10(span / unit) + 0.3)) * unit
             rounded[each.name] = min(max(float(f"{value:.15g}"), each.low), each.high)
         with suppress(InputError):
-            verdict = trials.verdict(rounded)
-            if verdict.scores.breach <= exact.scores.breach * 1.1 and verdict.score > exact.score - MARGIN:
-                return verdict
+            appraisal = trials.appraise(rounded)
+            if (
+                appraisal.scores.breach <= exact.scores.breach * 1.1
+                and appraisal.score > exact.score - MARGIN
+            ):
+                return appraisal
     return exact

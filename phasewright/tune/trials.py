@@ -25,7 +25,7 @@ from phasewright.tune.scores import Scale
 _STEPS_PER_LOBE = 8
 _LARGEST_STEP_DEG = 5.0
 _MOST_DIRECTIONS, _MOST_VERIFIED = 300, 20_000
-_FINER = 8  # the verdict's grid of directions than the descent's
+_FINER = 8  # the appraisal's grid of directions than the descent's
 
 
 class Scores(NamedTuple):
@@ -38,7 +38,7 @@ class Scores(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Appraisal:
     """What `solve` finds for the deck with these values."""
 
     symbols: dict[str, float]
@@ -88,7 +88,7 @@ class Trials:
         solutions = self._solved(self._held.fitted(self._drawn(values)), double=True)
         return self._scored(solutions, values, self._held.step_deg, _MOST_DIRECTIONS)[0]
 
-    def verdict(self, values: Mapping[str, float]) -> Verdict:
+    def appraise(self, values: Mapping[str, float]) -> Appraisal:
         segments = _Segments(self._drawn(values), self.job.deck.name)
         solutions = self._solved(segments.contents.models, double=False)
         scores, found = self._scored(
@@ -96,7 +96,7 @@ class Trials:
         )
         ohms = impedances(Measure("swr", self.job.goal.measure.place), solutions)
         worsts = tuple(worst(demand, found[demand.measure]) for demand in self.job.demands)
-        return Verdict(dict(values), worsts, scores, tuple(map(tuple, ohms.tolist())), segments.contents)
+        return Appraisal(dict(values), worsts, scores, tuple(map(tuple, ohms.tolist())), segments.contents)
 
     def _drawn(self, values: Mapping[str, float]) -> Contents:
         return read_deck(self.symbols.with_values(values), self.job.frequencies_mhz)

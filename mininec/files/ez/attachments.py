@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from dialects.errors import InputError
 from mininec.engines.modern.constants import wavelength
+from mininec.engines.modern.junctions import JOIN_TOLERANCE
 from mininec.files.ez.records import L_NETWORKS, LINE_LOSSES, TRANSFORMERS, EzFile, Record
 from mininec.files.nec.circuit import SHORT_SIEMENS
 from mininec.files.nec.geometry import DeckWire
@@ -40,11 +41,11 @@ class Attachments:
         self._spare_nodes = 0
         self.unchecked: list[str] = []  # what was read from fields whose meaning is only inferred
         self.warnings: list[str] = []
-        self.sources = self._sources()
         self.loads: list[Load] = []
         self.networks: list[Network] = [*self._lines(), *self._transformers(), *self._l_networks()]
         for row in file.loads:
             self._add_load(row)
+        self.sources = [source for row in file.sources for source in self._sources(row)]
 
     def _node(self, record: Record, wire: int, wire_at: int, percent_at: int, at_end: bool = False) -> Node:
         if not 1 <= wire <= len(self._wires):
@@ -63,15 +64,34 @@ class Attachments:
         self._spare_nodes += 1
         return Node.virtual(-self._spare_nodes)
 
-    def _sources(self) -> list[Source]:
-        sources = []
-        for row in self._file.sources:
-            kind = row.letter(62, "the kind of source", "VIWJ")
-            node = self._in_row(row, 48, at_end=kind in "WJ")
-            rms, degrees = row.reals(54, 2)
-            value = cmath.rect(rms * math.sqrt(2), math.radians(degrees))
-            sources.append(Source(node, value, is_current=kind in "IJ", split=kind in "WJ"))
-        return sources
+    def _sources(self, row: Record) -> list[Source]:
+        kind = row.letter(62, "the kind of source", "VIWJ")
+        is_current, split = kind in "IJ", kind in "WJ"
+        node = self._in_row(row, 48, at_end=split)
+        rms, degrees = row.reals(54, 2)
+        value = cmath.rect(rms * math.sqrt(2), math.radians(degrees))
+        halves = self._segments_beside(node) if split and not node.is_virtual else {}
+        if len(halves) == 2 and any(end in halves for network in self.networks for end in network.nodes):
+            self.warnings.append(
+                f"{row.place}: a line or network lies across one half of this split source, so the halves "
+                "are listed as two feeds; EZNEC shows the sum of their impedances"
+            )
+            value /= 1 if is_current else 2
+            return [Source(half, sign * value, is_current) for half, sign in halves.items()]
+        return [Source(node, value, is_current, split)]
+
+    def _segments_beside(self, node: Node) -> dict[Node, int]:
+        """Those that meet at a segment's end, each with 1 if it runs the same way as the node's wire."""
+        wire = self._wires[node.wire]
+        if 0 < node.index < 2 * wire.segments:
+            return {Node(node.wire, node.index + step): 1 for step in (-1, 1)}
+        point, own_end = wire.at(node.index / 2), node.index > 0
+        return {
+            Node(index, 2 * other.segments - 1 if end else 1): -1 if other != wire and end == own_end else 1
+            for index, other in enumerate(self._wires)
+            for end in (False, True)
+            if math.dist(point, other.end if end else other.start) <= JOIN_TOLERANCE * wire.segment_length
+        }
 
     def _add_load(self, row: Record) -> None:
         header, node = self._file.header, self._in_row(row, 63)

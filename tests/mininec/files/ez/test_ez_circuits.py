@@ -71,11 +71,18 @@ def test_a_place_falls_in_the_segment_that_holds_it(percent, segment):
     assert ohms(sources=[source(1, percent)]) == close(expected)
 
 
-@pytest.mark.parametrize("kind", [b"W", b"J"])
-def test_a_split_source_is_one_half_on_each_side_of_a_joint(kind):
-    arms = [(0, -4, -3, 0, 0, 0, 0.002, 9), (0, 0, 0, 0, 4, -3, 0.002, 9)]
-    cards = "GW 1 9 0 -4 -3 0 0 0 0.001;GW 2 9 0 0 0 0 4 -3 0.001", "EX 0 1 9 0 1 0;EX 0 2 1 0 1 0"
-    assert ohms(arms, [source(1, 100, kind)]) == pytest.approx(sum(feeds(solved_deck(deck(*cards)))), abs=1)
+@pytest.mark.parametrize(("kind", "card"), [(b"W", "EX 0")])
+@pytest.mark.parametrize("stubs", [0, 1])
+def test_a_split_source_is_a_source_on_each_side_of_a_joint(kind, card, stubs):
+    """The arms are unlike and run against each other. A stub across one half keeps the two apart."""
+    arms = [(0, -3, -2, 0, 0, 0, 0.002, 9), (0, 6, -3, 0, 0, 0, 0.002, 9)]
+    data = ez(arms, [source(1, 100, kind)], lines=[line((2, 100), (OPEN, 0), 50, 2)] * stubs)
+    stub = f"NT 2 9 2 9 0 {math.tan(4 * math.pi / WAVELENGTH) / 50};" * stubs
+    geometry = "GW 1 9 0 -3 -2 0 0 0 0.001;GW 2 9 0 6 -3 0 0 0 0.001"
+    expected = feeds(solved_deck(deck(geometry, f"{stub}{card} 1 9 0 1 0;{card} 2 9 0 -1 0")))
+    found = feeds(solved(data))
+    assert len(found) == 1 + stubs
+    assert sum(found) == pytest.approx(sum(expected), rel=2e-3)
 
 
 def test_for_nec5_a_source_sits_at_a_segments_end():
