@@ -1,6 +1,6 @@
-"""Time one program's fill and factor on one deck, and print the seconds. engine_speed.py runs this.
+"""Time one program's fill and factor on one deck, and print the seconds. The speed benchmarks run this.
 
-    PYTHON engine_one.py phasewright|pynec|pymininec|lu DECK REPEATS
+    PYTHON engine_one.py phasewright|pynec|pymininec|momwire|momwire-sinusoidal|lu DECK REPEATS
 
 PYTHON is that program's own interpreter, so each function imports what it needs. It reads the deck and
 returns the work to be timed.
@@ -8,6 +8,8 @@ returns the work to be timed.
 
 import sys
 import time
+import warnings
+from functools import partial
 from pathlib import Path
 
 
@@ -44,7 +46,7 @@ def pynec(deck):
         elif card == "GE":
             context.geometry_complete(int(fields[0]))
         elif card == "GN":
-            context.gn_card(int(fields[0]), 0, 0, 0, 0, 0, 0, 0)
+            context.gn_card(int(fields[0]), 0, *map(float, fields[4:6] or (0, 0)), 0, 0, 0, 0)
         elif card == "EX":
             context.ex_card(*map(int, fields[:4]), *map(float, fields[4:]), 0, 0, 0, 0)
         elif card == "FR":
@@ -68,6 +70,15 @@ def pymininec(deck):
     return work
 
 
+def momwire(deck, basis="bspline"):
+    """It keeps its Sommerfeld tables from one repeat to the next."""
+    from momwire.deck import build_solver, parse
+
+    warnings.simplefilter("ignore")
+    model = parse(deck.read_text(), "nec4")
+    return lambda: build_solver(model, basis=basis).solver.compute_port_solution()
+
+
 def seconds(work):
     time.sleep(0.3)  # Until then the last run's BLAS threads spin, and keep a core from this run.
     start = time.perf_counter()
@@ -76,5 +87,6 @@ def seconds(work):
 
 
 if __name__ == "__main__":
-    program = {"phasewright": phasewright, "lu": lu, "pynec": pynec, "pymininec": pymininec}[sys.argv[1]]
+    programs = {each.__name__: each for each in (phasewright, lu, pynec, pymininec, momwire)}
+    program = (programs | {"momwire-sinusoidal": partial(momwire, basis="sinusoidal")})[sys.argv[1]]
     print(min(seconds(program(Path(sys.argv[2]))) for _ in range(int(sys.argv[3]))))

@@ -32,5 +32,5 @@ def _check_not_buried(model: Model) -> None:
         if height < 0:
             raise InputError(
                 f"{model.wire_name(end // 2)} is buried, down to z = {height:g} m, which MININEC's ground "
-                "cannot model; use GN 2 with no screen or --ground sommerfeld, or raise the wire"
+                "cannot model; use GN 2 or --ground sommerfeld, or raise the wire"
             )

@@ -34,6 +34,10 @@ class Mesh:
     half_segments: IntArray  # [pulse, (in, out)]
     half_signs: IntArray  # [pulse, (in, out)]: 1 along the segment, -1 against it, 0 for a half in the ground
 
+    def __repr__(self) -> str:
+        counts = (len(self.model.wires), len(self.segment_wires), len(self.pulse_nodes))
+        return "<Mesh: wires {:,}, segments {:,}, unknowns {:,}>".format(*counts)
+
     @cached_property
     def positions(self) -> FloatArray:
         """[pulse, xyz]"""

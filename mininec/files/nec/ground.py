@@ -44,7 +44,8 @@ def read_ground(cards: GroundCards, mode: int | None, *, nec5: bool) -> tuple[Gr
     if kind == -1:
         return None, [second.note("the second medium has no effect in free space")] if second else []
     screened = kind != 1 and first.real(1) != 0 and not nec5
-    ground = Ground() if kind == 1 else Ground((_soil(first, 4, mhz),), sommerfeld=kind != 3 and not screened)
+    half_space = kind == 2 or (kind == 0 and not screened)
+    ground = Ground() if kind == 1 else Ground((_soil(first, 4, mhz),), sommerfeld=half_space)
     if nec5:
         return ground, []
     warnings: list[str] = []
@@ -73,18 +74,18 @@ def _without_gn(cards: GroundCards, mhz: float, *, nec5: bool) -> tuple[Ground |
 
 def approximations(card: Card | None, model: Model) -> list[str]:
     """Where NEC-2 uses reflection coefficients for the currents, which we do not."""
-    if card is None or card.real(0) not in (0, 2):
+    if card is None or card.real(0) != 0:
         return []
     if card.real(1):
         return [
             card.note(
-                f"GN {card.real(0):g} with a screen of radials is replaced by MININEC's ground: currents and "
+                "GN 0 with a screen of radials is replaced by MININEC's ground: currents and "
                 "impedances are those over perfect ground. For the real loss, draw the radials as wires"
             )
         ]
     lowest = min(min(wire.start[2], wire.end[2]) for wire in model.wires)
     low = 0 < lowest < _HIGH_ENOUGH * wavelength(min(model.frequencies_mhz))
-    if card.real(0) == 0 and low and ground_kind(model) == "sommerfeld":
+    if low and ground_kind(model) == "sommerfeld":
         return [
             card.note(
                 "GN 0 gets the true half-space, like GN 2. NEC-2 only approximates it, so for wires as low "

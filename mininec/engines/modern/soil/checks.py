@@ -13,6 +13,7 @@ from mininec.engines.modern.soil.sommerfeld import HalfSpace
 
 _CURE = "continue it below z = 0 as a rod, or add buried or raised radials"
 _SHALLOWEST_SLOPE = 0.05
+_LOWEST_IN_RADII = 2.9  # Lower, the kernel's ln(2h / a) is over 2.5 % from a cylinder's acosh(h / a).
 _THICKEST_RADIANS = 0.5  # of the soil's wave, in a wire's radius
 
 
@@ -25,35 +26,49 @@ def soil_warnings(mesh: Mesh) -> Iterator[list[str]]:
             for end in np.flatnonzero(mesh.ends.grounded).tolist()
         ]
         return
-    yield from _at_the_surface(mesh)
+    yield from _along_the_surface(mesh)
+    yield _loose_ends(mesh)
     yield _other_media(mesh)
     if mesh.model.frequencies_mhz:
         yield from _out_of_scale(mesh, max(mesh.model.frequencies_mhz))
 
 
-def _at_the_surface(mesh: Mesh) -> Iterator[list[str]]:
-    ends, name = mesh.ends, mesh.model.wire_name
-    heights, radii = ends.points[:, 2], np.repeat(mesh.wire_radii, 2)
-    other_heights = heights.reshape(-1, 2)[:, ::-1].ravel()
-    level = np.maximum(np.abs(heights), np.abs(other_heights)) < radii
+def _along_the_surface(mesh: Mesh) -> Iterator[list[str]]:
+    name, starts, ends = mesh.model.wire_name, mesh.ends.points[::2], mesh.ends.points[1::2]
+    lowest, highest = np.minimum(starts[:, 2], ends[:, 2]), np.maximum(starts[:, 2], ends[:, 2])
+    slopes = (highest - lowest) / norm(ends - starts)
+    radii = np.array([(wire.insulation or wire).radius for wire in mesh.model.wires])
+    shallow = slopes < _SHALLOWEST_SLOPE
+    lying = shallow & (-radii < lowest) & (highest < radii)
     yield [
         f"{name(wire)} lies in the soil's surface, where the result hangs on how well it touches: it is "
         "solved as drawn, partly buried. Give a buried wire its depth, and one on grass its height"
-        for wire in np.flatnonzero(level[::2]).tolist()
+        for wire in np.flatnonzero(lying).tolist()
     ]
-    reaches_soil = np.bincount(ends.leaders, level | (other_heights < 0), len(heights))[ends.leaders] > 0
-    touching = np.abs(heights) <= JOIN_TOLERANCE * np.repeat(mesh.longest_segments, 2)
-    yield [
-        f"{name(end // 2)} ends on the soil, where nothing takes up its current, so it is solved as not "
-        f"connected there; {_CURE}"
-        for end in np.flatnonzero(touching & ~reaches_soil & (other_heights > 2 * radii + heights)).tolist()
-    ]
-    slopes = np.abs(heights - other_heights)[::2] / norm(ends.points[1::2] - ends.points[::2])
-    meets = ((heights * other_heights <= 0) & ~level)[::2]
+    meets = shallow & ~lying & (lowest <= 0) & (highest >= 0)
     yield [
         f"{name(wire)} meets the soil at only {np.degrees(np.arcsin(slopes[wire])):.2g} degrees, so the "
         "result hangs on just where it touches; make it enter more steeply"
-        for wire in np.flatnonzero(meets & (slopes < _SHALLOWEST_SLOPE)).tolist()
+        for wire in np.flatnonzero(meets).tolist()
+    ]
+    grazing = shallow & ~lying & (lowest > 0) & (highest < _LOWEST_IN_RADII * radii)
+    yield [
+        f"{name(wire)} runs only {highest[wire] / radii[wire]:.2g} times its radius above the soil, where a "
+        "thin-wire method gives it too little capacitance and the result hangs on its height; try others"
+        for wire in np.flatnonzero(grazing).tolist()
+    ]
+
+
+def _loose_ends(mesh: Mesh) -> list[str]:
+    """Ends at the surface from which every wire rises."""
+    ends, heights = mesh.ends, mesh.ends.points[:, 2]
+    tolerance = JOIN_TOLERANCE * np.repeat(mesh.longest_segments, 2)
+    stays_low = heights.reshape(-1, 2)[:, ::-1].ravel() <= tolerance
+    drained = np.bincount(ends.leaders, stays_low, len(heights))[ends.leaders] > 0
+    return [
+        f"{mesh.model.wire_name(end // 2)} ends on the soil, where nothing takes up its current, so it is "
+        f"solved as not connected there; {_CURE}"
+        for end in np.flatnonzero((np.abs(heights) <= tolerance) & ~drained).tolist()
     ]
 
 

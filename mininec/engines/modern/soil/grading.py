@@ -6,12 +6,13 @@ from bisect import bisect
 import numpy as np
 
 from dialects.arrays import FloatArray, IntArray
+from dialects.errors import InputError
 from mininec.engines.modern.constants import wavenumber
 from mininec.engines.modern.junctions import JOIN_TOLERANCE, Ends, find_ends, ground_kind
 from mininec.engines.modern.proximity import norm
 from mininec.engines.modern.remesh import recut, used_nodes
 from mininec.engines.modern.soil.sommerfeld import HalfSpace
-from mininec.engines.modern.validation import attachments, check_frequency, check_model, check_unknowns
+from mininec.engines.modern.validation import MAX_UNKNOWNS, attachments, check_frequency, check_model
 from mininec.model import Model, Wire
 
 _LONGEST_RADIANS = 0.4  # of the soil's wave, where the current enters the soil
@@ -83,7 +84,11 @@ def _halved_in_soil(model: Model, soil: HalfSpace) -> Model:
     count = len(wires) - len(model.wires)
     while (halved := too_long(wires, middles, sizes)).any():
         wires, middles, sizes = wires[halved], middles[halved], sizes[halved] / 2
-        check_unknowns(count := count + len(wires))
+        if (count := count + len(wires)) > MAX_UNKNOWNS:
+            raise InputError(
+                f"the buried wires need segments for a wavelength of {2 * math.pi / abs(soil.k_soil):.3g} m "
+                f"in the soil, which makes over {MAX_UNKNOWNS:,} unknowns; use fewer or shorter ones"
+            )
         for wire, middle in zip(wires.tolist(), middles.tolist(), strict=True):
             added.setdefault(wire, []).append(middle)
         middles = np.concatenate((middles - sizes / 2, middles + sizes / 2))

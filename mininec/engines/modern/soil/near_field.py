@@ -13,6 +13,7 @@ import numpy as np
 from dialects.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from dialects.errors import InputError
 from mininec.engines.modern.filaments import Filaments, charge_filaments, current_filaments
+from mininec.engines.modern.integrals import RealArray
 from mininec.engines.modern.matrix import for_each
 from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.soil.elements import ElementFields, Sightlines
@@ -41,17 +42,16 @@ class _Emitters(NamedTuple):
         return cls(filaments.centres[0], filaments.vectors[0], filaments.radii, strengths.T)
 
     def only(self, chosen: BoolArray) -> "_Emitters":
-        return _Emitters(*(array[..., chosen] for array in self))  # type: ignore[arg-type]
+        centres, vectors, radii, strengths = self
+        return _Emitters(centres[:, chosen], vectors[:, chosen], radii[chosen], strengths[:, chosen])
 
 
 def near_field(
     mesh: Mesh, k: float, currents: ComplexArray, points: FloatArray
 ) -> tuple[ComplexArray, ComplexArray]:
     """V/m and A/m, each [point, xyz, drive], for [pulse, drive] currents. The surface counts as air."""
-    if (
-        not np.abs(np.vstack((points, mesh.nodes)) - mesh.centre).max()
-        <= FURTHEST_WAVELENGTHS * 2 * math.pi / k
-    ):
+    furthest = np.abs(np.vstack((points, mesh.nodes)) - mesh.centre).max()
+    if not furthest <= FURTHEST_WAVELENGTHS * 2 * math.pi / k:
         raise InputError(
             f"fields over soil are given within {FURTHEST_WAVELENGTHS:,} wavelengths of the antenna; "
             "use the pattern for points further away"
@@ -65,7 +65,7 @@ def near_field(
         chosen = chosen[np.argsort(points[chosen, 2], kind="stable")]  # Few levels at once are read faster.
         elements = ElementFields(soil, wires, Extent.of(points[chosen], np.array(wires.radii), buried))
         for law, emitters in (
-            (elements.of_level_current, flowing.only(flowing.vectors[:2].any(axis=0))),
+            (elements.of_level_current, flowing.only((flowing.vectors[0] != 0) | (flowing.vectors[1] != 0))),
             (elements.of_upright_current, flowing.only(flowing.vectors[2] != 0)),
             (elements.of_charge, charges),
         ):
@@ -82,8 +82,13 @@ def _charges(mesh: Mesh, currents: ComplexArray) -> _Emitters:
     feet = np.flatnonzero(unbalanced)
     radii = mesh.segment_radii[mesh.half_segments[feet, 0]]
     specks = np.outer([0, 0, 1e-3], radii)
-    at_feet = ((mesh.positions[feet] - mesh.centre).T, specks, radii, currents[feet].T * unbalanced[feet])
-    return _Emitters(*map(np.hstack, zip(_Emitters.of(filaments, -currents), at_feet, strict=True)))
+    on_segments = _Emitters.of(filaments, -currents)
+    return _Emitters(
+        np.hstack((on_segments.centres, (mesh.positions[feet] - mesh.centre).T)),
+        np.hstack((on_segments.vectors, specks)),
+        np.hstack((on_segments.radii, radii)),
+        np.hstack((on_segments.strengths, currents[feet].T * unbalanced[feet])),
+    )
 
 
 def _summed(
@@ -124,7 +129,7 @@ def _near_pairs(lengths2: FloatArray) -> Iterator[tuple[IntArray, IntArray, int]
 
 
 def _sightlines(
-    offsets: FloatArray, vectors: FloatArray, radii2: FloatArray, observer_z: FloatArray, places: FloatArray
+    offsets: FloatArray, vectors: FloatArray, radii2: FloatArray, observer_z: FloatArray, places: RealArray
 ) -> Sightlines:
     """[sample, pair]. A point inside a wire counts as on its surface."""
     x, y, z = offsets[:, None] - places * vectors[:, None]

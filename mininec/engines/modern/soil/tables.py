@@ -173,18 +173,7 @@ class OneSidedTable:
         if columns > 1:
             stages.append((1, self._fraction(self._level.places(one + other, columns), 1, cells)))
         indices = cells.astype(np.intp)
-
-        def blended(kernel: Values, stage: int) -> Values:
-            if stage == len(stages):
-                return kernel.take(indices, mode="clip")
-            stride, fraction = stages[stage]
-            low, high = blended(kernel, stage + 1), blended(kernel[stride:], stage + 1)
-            high -= low
-            high *= fraction
-            high += low
-            return high
-
-        return np.array([blended(kernel, 0) for kernel in self._values])
+        return np.array([_blended(kernel, indices, stages) for kernel in self._values])
 
     def _fraction(self, places: RealArray, stride: int, cells: RealArray) -> Values:
         whole = np.floor(places)
@@ -194,6 +183,18 @@ class OneSidedTable:
         return places.astype(self._values.dtype)
 
     read_grid = read
+
+
+def _blended(kernel: Values, indices: IntArray, stages: list[tuple[int, Values]]) -> Values:
+    """Linear interpolation along each stage's axis, which is given by its stride and the fractions."""
+    if not stages:
+        return kernel.take(indices, mode="clip")
+    (stride, fraction), *rest = stages
+    low, high = _blended(kernel, indices, rest), _blended(kernel[stride:], indices, rest)
+    high -= low
+    high *= fraction
+    high += low
+    return high
 
 
 class CrossingTable:

@@ -59,6 +59,7 @@ def test_each_mode_is_a_run_with_nec2cs_pattern(tmp_path):
         (RAISED, f"GN 2 {SOIL}", None, "sommerfeld"),
         (RAISED, f"GN 0 {SOIL}", None, "sommerfeld"),
         (RAISED, SCREEN, None, "mininec"),
+        (RAISED, SCREEN.replace("GN 0", "GN 2"), None, "sommerfeld"),
         (RAISED, f"GN 3 {SOIL}", None, "mininec"),
         (RAISED, f"GN 3 {SOIL}", "sommerfeld", "sommerfeld"),
         (RAISED, f"GN 2 {SOIL}", "mininec", "mininec"),
