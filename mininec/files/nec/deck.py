@@ -18,6 +18,8 @@ from mininec.files.nec.joints import joined
 from mininec.files.nec.runs import DeckRun, read_runs
 from mininec.model import Model
 
+_LEAST_STEP = 1.05  # the ratio of radii at a joint from which NEC-2's error shows
+
 
 class _DeckPart(NamedTuple):
     """One structure, and all that the deck asks of it."""
@@ -83,6 +85,7 @@ def _contents_of(
             continue
         model, model_notes = _model(geometry, run, frequencies or run.frequencies_mhz, nec5=nec5)
         notes = [*notes, *run.warnings, *model_notes, *_unconnected_bases(model, control[0])]
+        notes += [] if nec5 else _steps_in_radius(model)
         notes += approximations(run.ground_card, model) if own_ground and not nec5 else []
         warnings = tuple(note for note in dict.fromkeys(notes) if note not in said)
         said, notes = said.union(warnings), []
@@ -147,6 +150,23 @@ def _unconnected_bases(model: Model, end_card: Card) -> list[str]:
             "ground; here it is connected, as with GE 1"
         )
     ]
+
+
+def _steps_in_radius(model: Model) -> list[str]:
+    radii = [wire.radius for wire in model.wires]
+    if max(radii) <= _LEAST_STEP * min(radii):
+        return []
+    ends = find_ends(model)
+    if model.ground and ends.points[:, 2].min() < 0:  # NEC-2 has no answer to differ from.
+        return []
+    for end, leader in enumerate(ends.leaders.tolist()):
+        thin, thick = sorted((end // 2, leader // 2), key=radii.__getitem__)
+        if radii[thick] > _LEAST_STEP * radii[thin]:
+            return [
+                f"{model.wire_name(thick)} meets the thinner {model.wire_name(thin)}; at a step in radius "
+                "NEC-2 errs and this engine does not, so an uncorrected NEC-2 will differ"
+            ]
+    return []
 
 
 def _without_effect(cards: Sequence[Card]) -> list[str]:

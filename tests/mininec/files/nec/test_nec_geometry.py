@@ -135,3 +135,10 @@ def test_a_catenary_is_a_cosh_in_equal_lengths(fixed):
     ends = ends_of(f"CW 1 8 -1 0 {np.cosh(1)} 2 0 {np.cosh(2)} .001 {fixed}")
     np.testing.assert_allclose(ends[:, 5], np.cosh(ends[:, 3]), atol=1e-9)
     np.testing.assert_allclose(np.sinh(ends[:, 3]) - np.sinh(ends[:, 0]), (np.sinh(1) + np.sinh(2)) / 8)
+
+
+@pytest.mark.parametrize(("radius", "warned"), [(0.01, False), (0.008, True)])
+def test_a_step_in_radius_is_named_since_nec_2_errs_there(radius, warned):
+    wires = f"GW 1 9 0 -2 0 0 2 0 .01;GW 2 7 0 2 0 0 5 0 {radius};GW 3 7 1 0 0 1 5 0 .001"
+    notes = read(wires, "EX 0 1 5 0 1 0").warnings
+    assert ["line 2) meets the thinner wire 2" in note for note in notes] == [True] * warned
