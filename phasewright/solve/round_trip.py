@@ -7,16 +7,16 @@ from dialects.shell.text import from_string
 from mininec.engines.modern.solution import solve
 from mininec.files.read import read_contents
 from phasewright.solve.exports import nec_deck
-from phasewright.solve.results import Results, Run
+from phasewright.solve.results import Results
 
 _SHARE, _OHMS = 0.05, 3.0  # the agreement that we aim at with NEC
 
 
 def round_trip_warnings(results: Results, deck_name: str) -> list[str]:
-    """Write the first frequency of the first run as a deck, solve that, and compare the feeds."""
-    task, (first, *_) = results.runs[0]
+    """Solve the deck at its first frequency, and compare the feeds."""
+    first = results[0]
     try:
-        deck = from_string(nec_deck(Results((Run(task, [first]),), ())), deck_name)
+        deck = from_string(nec_deck(results), deck_name)
         solution = solve(read_contents(deck, (first.mhz,)).model, first.mhz)
     except InputError as error:
         return [f"{deck_name} cannot be solved as it is written: {error.message}"]
