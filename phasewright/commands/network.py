@@ -11,7 +11,9 @@ from dialects.shell.command import Group
 from dialects.shell.formats import to_json
 from dialects.shell.output import warn, write_file, write_files
 from dialects.shell.text import name_of, read_text
-from phasewright.feed.settings import AIMS, LAYOUTS, NUMBERS, STAR, WHOLE_NUMBERS
+from phasewright.feed.layouts import LAYOUTS
+from phasewright.feed.reader import AIMS, NUMBERS, WHOLE_NUMBERS
+from phasewright.feed.settings import STAR
 from phasewright.network import inputs
 from phasewright.network.report import section_data, section_report
 from phasewright.network.sections import SectionRequest, design_section
@@ -24,6 +26,7 @@ NUMBER_OPTIONS = {
     "line_ohms": ("OHMS", "The impedance of the lines.  [default: 50]"),
     "velocity_factor": ("SHARE", "Of the lines.  [default: 0.88]"),
     "line_loss_db_100m": ("DB", "The lines' matched loss.  [default: 0]"),
+    "line_swr": ("SWR", "The most on the broadcast layout's lines.  [default: 2]"),
     "coil_q": ("Q", "Of the coils.  [default: lossless]"),
     "directions": ("N", "How many ways a coax feed switches the beam."),
     "transmitter_east_m": ("METRES", "Where the lines start.  [default: amid the feeds]"),

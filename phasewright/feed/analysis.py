@@ -19,7 +19,7 @@ LEAST_CURRENT = 1e-6
 LEVELS_OHMS = (5.0, 500.0)  # the range of the impedance level that sets a value's unit
 
 
-class Wiring:
+class Equations:
     """What all builds of a network share at some frequencies.
 
     The unknowns are the current out of each way's end, and then the voltage of each node.
@@ -54,28 +54,28 @@ class Wiring:
 class Operation:
     """How builds work. Unless stated, an array is [build, frequency, ...], in peak volts and amperes."""
 
-    def __init__(self, builds: Builds, wiring: Wiring, blur: FloatArray | None = None) -> None:
-        self.builds, self.wiring = builds, wiring
-        immittances, self._rates = builds.immittances(wiring.detuning, blur)
+    def __init__(self, builds: Builds, equations: Equations, blur: FloatArray | None = None) -> None:
+        self.builds, self.equations = builds, equations
+        immittances, self._rates = builds.immittances(equations.detuning, blur)
         self._chains = _chains(builds, immittances)
         # What is fixed at a way's start is its voltage or, if it is open, its current.
         (a, b), (c, d) = self._chains[0]
-        ways = np.arange(wiring.ways)
-        drawn = c[..., None] * wiring.end_volts
+        ways = np.arange(equations.ways)
+        drawn = c[..., None] * equations.end_volts
         drawn[..., ways, ways] += d
-        held = np.where(wiring.open, c, a)[..., None] * wiring.end_volts
-        held[..., ways, ways] += np.where(wiring.open, d, b)
-        self._equations = np.concatenate([held, wiring.starts @ drawn], axis=-2) + wiring.fixed
-        sources = np.broadcast_to(wiring.source[:, None], (*self._equations.shape[:-1], 1))
-        self.unknowns: ComplexArray = np.linalg.solve(self._equations, sources)[..., 0].astype(complex)
+        held = np.where(equations.open, c, a)[..., None] * equations.end_volts
+        held[..., ways, ways] += np.where(equations.open, d, b)
+        self._matrix = np.concatenate([held, equations.starts @ drawn], axis=-2) + equations.fixed
+        sources = np.broadcast_to(equations.source[:, None], (*self._matrix.shape[:-1], 1))
+        self.unknowns: ComplexArray = np.linalg.solve(self._matrix, sources)[..., 0].astype(complex)
 
     @property
     def currents(self) -> ComplexArray:
         """[build, frequency, feed]"""
-        return self.unknowns[..., : self.wiring.feeds]
+        return self.unknowns[..., : self.equations.feeds]
 
     def volts(self, node: str) -> ComplexArray:
-        return self.unknowns[..., self.wiring.node[node]]
+        return self.unknowns[..., self.equations.node[node]]
 
     @property
     def reflection(self) -> ComplexArray:
@@ -83,33 +83,41 @@ class Operation:
 
     @property
     def input_ohms(self) -> ComplexArray:
-        return self.wiring.ohms * (1 + self.reflection) / (1 - self.reflection)
+        return self.equations.ohms * (1 + self.reflection) / (1 - self.reflection)
 
     @property
     def input_watts(self) -> FloatArray:
-        return np.maximum(1 - np.abs(self.reflection) ** 2, 1e-16) / (2 * self.wiring.ohms)
+        return np.maximum(1 - np.abs(self.reflection) ** 2, 1e-16) / (2 * self.equations.ohms)
+
+    @property
+    def efficiency(self) -> FloatArray:
+        """The antenna's share of the power that the input accepts."""
+        volts = (self.equations.end_volts @ self.unknowns[..., None])[..., : self.equations.feeds, 0]
+        return np.clip((volts * self.currents.conj()).real.sum(axis=-1) / (2 * self.input_watts), 1e-16, 1)
 
     @property
     def swr(self) -> FloatArray:
-        return (1 + np.abs(self.reflection)) ** 2 / (2 * self.wiring.ohms * self.input_watts)
+        return (1 + np.abs(self.reflection)) ** 2 / (2 * self.equations.ohms * self.input_watts)
 
     @cached_property
     def ports(self) -> ComplexArray:
         """Before each element, then at the way's end: [place, (volts, amperes), build, frequency, way]."""
-        volts = (self.wiring.end_volts @ self.unknowns[..., None])[..., 0]
-        return self._chains[:, :, 0] * volts + self._chains[:, :, 1] * self.unknowns[..., : self.wiring.ways]
+        volts = (self.equations.end_volts @ self.unknowns[..., None])[..., 0]
+        return (
+            self._chains[:, :, 0] * volts + self._chains[:, :, 1] * self.unknowns[..., : self.equations.ways]
+        )
 
     @cached_property
     def slopes(self) -> ComplexArray:
         """Of the unknowns by each value, [build, frequency, unknown, value]. Values run as in `flat`."""
-        wiring, (at_end_volts, at_end_amperes) = self.wiring, self._changes
+        equations, (at_end_volts, at_end_amperes) = self.equations, self._changes
         (a, b), (c, d) = self._chains[0]
         volts, amperes = a * at_end_volts + b * at_end_amperes, c * at_end_volts + d * at_end_amperes
         held, drawn = (
-            np.moveaxis(x, 0, 2)[:, :, None] for x in (np.where(wiring.open, amperes, volts), amperes)
+            np.moveaxis(x, 0, 2)[:, :, None] for x in (np.where(equations.open, amperes, volts), amperes)
         )
-        inverse = -np.linalg.inv(self._equations)
-        by_way, by_node = inverse[..., : wiring.ways], inverse[..., wiring.ways :] @ wiring.starts
+        inverse = -np.linalg.inv(self._matrix)
+        by_way, by_node = inverse[..., : equations.ways], inverse[..., equations.ways :] @ equations.starts
         slopes = by_way[..., None, :] * held + by_node[..., None, :] * drawn
         return slopes.reshape(*slopes.shape[:3], -1)
 
@@ -123,8 +131,8 @@ class Operation:
         so_far = np.cumsum(weights[:, :, :1] * chains[:, 0] + weights[:, :, 1:] * chains[:, 1], axis=1)
         volts, amperes = (change[:, :, frequency] for change in self._changes)
         own = so_far[:, :, 0] * volts + so_far[:, :, 1] * amperes
-        by_unknown = so_far[:, -1, 0] @ self.wiring.end_volts[frequency]
-        by_unknown[..., : self.wiring.ways] += so_far[:, -1, 1]
+        by_unknown = so_far[:, -1, 0] @ self.equations.end_volts[frequency]
+        by_unknown[..., : self.equations.ways] += so_far[:, -1, 1]
         return by_unknown.swapaxes(0, 1) @ self.slopes[:, frequency] + flat(own).swapaxes(0, 1)
 
     def units(self, share: float = 1.0) -> FloatArray:
@@ -146,7 +154,7 @@ class Operation:
 
 def analyse(network: Network, responses: Sequence[Response]) -> Operation:
     """The network as designed, loaded by the antenna at each response's frequency."""
-    return Operation(Builds.of(network), Wiring(network, responses))
+    return Operation(Builds.of(network), Equations(network, responses))
 
 
 def flat(values: np.ndarray) -> np.ndarray:
@@ -182,7 +190,7 @@ def current_ratios(currents: ComplexArray, array: DrivenArray) -> ComplexArray:
 
 def ratio_slopes(operation: Operation, array: DrivenArray) -> tuple[ComplexArray, ComplexArray]:
     """The current ratios [build, frequency, feed], and their slopes by each value."""
-    reference, slopes = array.reference, operation.slopes[:, :, : operation.wiring.feeds]
+    reference, slopes = array.reference, operation.slopes[:, :, : operation.equations.feeds]
     ratios = current_ratios(operation.currents, array)
     relative = slopes - ratios[..., None] * slopes[:, :, reference, None]
     return ratios, relative * (1 / operation.currents[..., reference, None, None])

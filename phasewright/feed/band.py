@@ -9,7 +9,7 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 from mininec.engines.modern.constants import FIELD_OHMS
 from phasewright.feed.analysis import analyse, current_ratios, margins_db, ratio_errors
-from phasewright.feed.array import DrivenArray, Response, accepted_watts, at_power
+from phasewright.feed.array import DrivenArray, Response, at_power
 from phasewright.feed.circuit import DUMP, Network
 
 
@@ -47,7 +47,6 @@ def run_band(network: Network, array: DrivenArray, responses: Sequence[Response]
 def _point(network: Network, array: DrivenArray, response: Response) -> BandPoint:
     operation = analyse(network, [response])
     currents, input_watts = operation.currents[0, 0], float(operation.input_watts[0, 0])
-    efficiency = min(float(accepted_watts(currents, response.impedance)) / input_watts, 1.0)
     dump_watts = abs(operation.volts(DUMP)[0, 0]) ** 2 / (2 * network.hybrid.ohms) if network.hybrid else 0.0
     (fields,) = response.strongest_fields(at_power(currents[None], response.impedance, array.power_w))
     rows = zip(
@@ -65,7 +64,7 @@ def _point(network: Network, array: DrivenArray, response: Response) -> BandPoin
         # A volt at 1 m is a millivolt per metre at 1 km.
         tuple(ProtectedField(goal.name, volts / math.sqrt(2), margin) for goal, volts, margin in rows),
         100 * float(ratio_errors(currents, array, least=1).max()),
-        efficiency,
+        float(operation.efficiency[0, 0]),
         100 * float(dump_watts) / input_watts,
         gain,
         front_to_rear,

@@ -79,12 +79,8 @@ def _row(element: Element, coil_q: float) -> tuple[float, ...]:
     if isinstance(element, Cable):
         radians = math.radians(element.degrees)
         return radians, element.ohms, 1 / element.ohms, element.nepers / radians, element.tuned
-    free = element.stage != "termination"
-    return (
-        (-1 / element.ohms, 0, 1, 1 / coil_q, free)
-        if element.shunt
-        else (element.ohms, 1, 0, 1 / coil_q, free)
-    )
+    placed = (-1 / element.ohms, 0, 1) if element.shunt else (element.ohms, 1, 0)
+    return *placed, 1 / coil_q, element.tuned
 
 
 def _with_value(element: Element, value: float) -> Element:

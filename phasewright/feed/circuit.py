@@ -19,7 +19,9 @@ NEPERS_PER_DB = math.log(10) / 20
 INPUT, COMMON, GROUND, OPEN = "input", "common", "ground", "open"
 LEADING, LAGGING, DUMP = "leading", "lagging", "dump"
 
-Stage = Literal["match", "divider", "phasing", "line", "tuning", "coupling", "termination", "hybrid"]
+Stage = Literal[
+    "match", "divider", "phasing", "line", "tuning", "loading", "coupling", "termination", "hybrid"
+]
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,15 @@ class Part:
     @property
     def letter(self) -> str:
         return "L" if self.ohms > 0 else "C"
+
+    @property
+    def tuned(self) -> bool:
+        """Whether trimming and the band's search may change it."""
+        return self.stage not in ("termination", "loading")
+
+    def impedance(self, coil_q: float) -> complex:
+        """At the carrier."""
+        return complex(max(self.ohms, 0) / coil_q, self.ohms)
 
     def value(self, mhz: float) -> float:
         """Henries or farads, given the carrier."""
@@ -165,6 +176,7 @@ class Network:
     hybrid: Hybrid | None = None
     coil_q: float = math.inf  # at the carrier; a coil's resistance is the same across the band
     input_ohms: float | None = INPUT_OHMS  # None if the input is left as it comes
+    flat_lines: bool = False  # whether its lines are meant to run matched
     approximate: bool = False  # whether the layout only comes near the wanted currents
     notes: tuple[str, ...] = ()  # what the designer has to tell the builder
 

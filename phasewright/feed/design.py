@@ -12,27 +12,14 @@ from dialects.errors import GoalError, InputError
 from phasewright.feed.analysis import analyse, ratio_errors
 from phasewright.feed.array import DrivenArray, accepted_watts
 from phasewright.feed.broadband.merit import BandGoal
-from phasewright.feed.broadband.search import MOST_FEEDS, for_the_band
+from phasewright.feed.broadband.search import MOST_FEEDS, band_starts, for_the_band
 from phasewright.feed.circuit import NEPERS_PER_DB, Network, named
-from phasewright.feed.layouts.broadcast import design_broadcast
-from phasewright.feed.layouts.forcing import design_forcing
-from phasewright.feed.layouts.hybrid import design_hybrid
-from phasewright.feed.layouts.star import design_interconnection, design_star
-from phasewright.feed.layouts.two_lines import design_two_lines
+from phasewright.feed.layouts import COAX_LAYOUTS, DESIGNERS
 from phasewright.feed.sections import NOTHING, hard_to_build, termination
-from phasewright.feed.settings import COAX_LAYOUTS, STAR, Settings
+from phasewright.feed.settings import STAR, Settings
 from phasewright.feed.tolerance import Bench
 from phasewright.feed.trimming import trimmed
 
-# A designer yields networks of lossless parts that drive all but the idle feeds, its favourite first.
-DESIGNERS = {
-    "broadcast": design_broadcast,
-    "interconnection": design_interconnection,
-    STAR: design_star,
-    "two-lines": design_two_lines,
-    "forcing": design_forcing,
-    "hybrid": design_hybrid,
-}
 ACCURACY = 2e-4  # relative, of each current ratio
 MOST_REFLECTION = 2e-3
 IDLE_ERROR = 0.05  # of the largest current: nothing makes up for the loss of an idle feed's coil or line
@@ -44,6 +31,10 @@ OTHERS_TRIED = 4  # if the favourite cannot be trimmed
 LOSS_STAGES = (1, 8)
 # A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
 WORTH_A_CHANGE_DB = (1.0, 3.0)
+LOSS_WEIGHT = 3.0  # In that choice a decibel of loss counts as so many of a protection.
+# The SWR on flat lines stays under the first, unless a protection then fails and gains by the next.
+LINE_SWRS = (2.0, 4.0)
+WORTH_STANDING_WAVES_DB = 0.4
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
 STEADY = 0.01  # a drift that needs no cutting, with parts within 1 %
 THESIS_DEGREES = 67.5  # each line of a star
@@ -69,11 +60,9 @@ def _chosen(array: DrivenArray, settings: Settings) -> Network | None:
     for idle in dict.fromkeys(_idle_feeds(array, bound, settings.hub) for bound in IDLE_BOUNDS):
         designs = _designs(array, settings, idle)
         if settings.layout in COAX_LAYOUTS:
-            working = filter(
-                None, (_with_losses(each, array, settings) for each in islice(designs, COAX_TRIED))
-            )
-            if first := next(working, None):
-                return _best_coax(first, working, array, settings)
+            trimmings = (_with_losses(each, array, settings) for each in islice(designs, COAX_TRIED))
+            if working := list(filter(None, trimmings)):
+                return _best_coax(working, array, settings)
             continue
         favourite = next(designs)
         tried = (
@@ -94,13 +83,21 @@ def _for_band(
     """`plain` stores least and has its losses; `favourite` is that design with perfect coils."""
     if len(plain.driven) == 1:
         return plain
-    with suppress(np.linalg.LinAlgError):
-        goal = BandGoal(array, plain, trimmed(favourite, array, flat_lines=settings.layout == "broadcast"))
-        for network in for_the_band(goal, plain, (replace(each, coil_q=settings.coil_q) for each in designs)):
-            no_worse = goal.excess(network) <= goal.excess(plain) + 0.01
-            if _works(network, array) and goal.allows(network) and no_worse:
-                return network
-    return plain
+    lossless = trimmed(favourite, array, flat_lines=favourite.flat_lines)
+    starts = band_starts(plain, (replace(each, coil_q=settings.coil_q) for each in designs))
+    best, worthwhile = plain, -0.01
+    for line_swr in [settings.line_swr] if settings.line_swr else LINE_SWRS:
+        goal = BandGoal(array, plain, lossless, line_swr)
+        with suppress(np.linalg.LinAlgError):
+            sound = (each for each in for_the_band(goal, starts) if _works(each, array) and goal.allows(each))
+            found = next(sound, best)
+            best = found if goal.excess(best) - goal.excess(found) > worthwhile else best
+        worthwhile = WORTH_STANDING_WAVES_DB * NEPERS_PER_DB
+        if not (
+            plain.flat_lines and array.protections and goal.excess(best) > max(goal.floor, 0) + worthwhile
+        ):
+            break
+    return best
 
 
 def _idle_feeds(array: DrivenArray, bound: float, hub: int | None) -> tuple[int, ...]:
@@ -122,23 +119,30 @@ def _with_losses(design: Network, array: DrivenArray, settings: Settings) -> Net
     lossy = replace(design, coil_q=settings.coil_q)
     for stages in LOSS_STAGES:
         with suppress(np.linalg.LinAlgError):
-            network = trimmed(lossy, array, stages=stages, flat_lines=settings.layout == "broadcast")
+            network = trimmed(lossy, array, stages=stages, flat_lines=design.flat_lines)
             if _works(network, array):
                 return network
     return None
 
 
-def _best_coax(first: Network, others: Iterator[Network], array: DrivenArray, settings: Settings) -> Network:
-    """The first that can be built, unless another with no more parts holds the protections much better."""
-    if not ((array.protections or settings.band_mhz) and aims_at_band(array, settings)):
-        return next((each for each in chain([first], others) if not hard_to_build(each)), first)
-    networks = [first, *others]
+def _best_coax(networks: list[Network], array: DrivenArray, settings: Settings) -> Network:
+    """The first that can be built, unless one with no more parts holds the band or the power much better."""
     first, *rest = [each for each in networks if not hard_to_build(each)] or networks
-    goal = BandGoal(array, first, first)
-    rivals = [each for each in rest if len(each.parts()) <= len(first.parts())]
-    best = min(rivals, key=lambda each: round(goal.excess(each), 6), default=first)
+    goal = (
+        BandGoal(array, first, first)
+        if (array.protections or settings.band_mhz) and aims_at_band(array, settings)
+        else None
+    )
+
+    def shortfall(network: Network) -> float:
+        loss = -math.log(analyse(network, [array.carrier]).efficiency[0, 0]) / 2
+        return round(LOSS_WEIGHT * loss + (goal.excess(network) if goal else 0), 6)
+
+    best = min(
+        (each for each in rest if len(each.parts()) <= len(first.parts())), key=shortfall, default=first
+    )
     worthwhile = WORTH_A_CHANGE_DB[not array.protections] * NEPERS_PER_DB
-    return best if goal.excess(first) - goal.excess(best) > worthwhile else first
+    return best if shortfall(first) - shortfall(best) > worthwhile else first
 
 
 def _star(array: DrivenArray, settings: Settings) -> Network | None:

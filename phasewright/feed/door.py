@@ -1,7 +1,7 @@
 """From an impedance matrix or a model, and wanted currents, to a studied feed network."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
-from dialects.shell.tables import Table
 from mininec.engines.modern.checks import warnings_for
 from mininec.engines.modern.solution import solve
 from mininec.files.contents import Contents
@@ -18,7 +17,8 @@ from mininec.model import Model
 from phasewright.array.antenna import Antenna
 from phasewright.feed.antenna import matrix_array, modelled_array
 from phasewright.feed.array import accepted_watts, matrix_warnings
-from phasewright.feed.settings import Settings, read_settings
+from phasewright.feed.reader import settings_from
+from phasewright.feed.settings import Settings
 from phasewright.feed.study import Study, study_feed
 
 LEAST_POWER = 1e-9  # of the feeds' apparent power
@@ -94,15 +94,6 @@ def study_currents(
     if isinstance(source, Antenna):
         return study_feed(modelled_array(source, currents, power_w or watts, settings), settings)
     return study_feed(matrix_array(source, mhz, currents, power_w or watts, settings, positions), settings)
-
-
-def settings_from(keys: Mapping[str, Any], mhz: float, **others: Any) -> Settings:
-    """The keys of a [network] table, checked as a job's are. `others` are further fields of the settings."""
-    values = {key: np.asarray(value).tolist() for key, value in keys.items() if value is not None}
-    try:
-        return replace(read_settings(Table(values, (), "", {}), mhz), **others)
-    except InputError as error:
-        raise InputError(error.message) from None
 
 
 def _finite(values: ArrayLike, name: str) -> ComplexArray:

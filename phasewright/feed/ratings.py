@@ -91,7 +91,7 @@ def rate(network: Network, array: DrivenArray) -> Ratings:
             if isinstance(element, Cable):
                 lines.append(_rate_line(element, feed, way, before, after, network.mhz))
             else:
-                ohms = 1j * element.ohms + max(element.ohms, 0) / network.coil_q
+                ohms = element.impedance(network.coil_q)
                 amperes = before.volts / ohms if element.shunt else before.amperes
                 parts.append(_rate_part(element, feed, way, Port(ohms * amperes, amperes), network))
         for stage, group in groupby(steps, lambda step: step[0].stage):
@@ -118,7 +118,7 @@ def _rate_part(part: Part, feed: int, way: Branch, own: Port, network: Network) 
         reactance_ohms=part.ohms,
         rms_amperes=math.sqrt(square),
         peak_volts=float(abs(own.volts)),
-        loss_w=square * max(part.ohms, 0) / network.coil_q,
+        loss_w=square * part.impedance(network.coil_q).real,
         stored_j=abs(float(own.power.imag)) / (4 * math.pi * network.mhz * 1e6),
         way=_way_title(way, feed),
     )

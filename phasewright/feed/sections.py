@@ -49,13 +49,13 @@ def buildable_ohms(mhz: float) -> tuple[float, float]:
     return min(max(LEAD_HENRIES * omega, 1), 5), max(min(1 / (omega * STRAY_FARADS), 10_000), 500)
 
 
+def can_be_built(part: Part, mhz: float) -> bool:
+    low, high = buildable_ohms(mhz)
+    return low <= abs(part.ohms) <= high * (1 if part.ohms > 0 else TRIMMERS)
+
+
 def hard_to_build(network: Network) -> list[Part]:
-    low, high = buildable_ohms(network.mhz)
-    return [
-        part
-        for part in network.parts()
-        if not (-TRIMMERS * high <= part.ohms <= -low or low <= part.ohms <= high)
-    ]
+    return [part for part in network.parts() if not can_be_built(part, network.mhz)]
 
 
 def section_cost(near: Port, far: Port, total_watts: float) -> FloatArray:

@@ -1,36 +1,18 @@
 """What is asked of a network: a job's optional [network] table, or the options of `network array`."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dialects.errors import InputError, unknown
-from dialects.shell.tables import Table
 from mininec.engines.modern.constants import wavelength
 from phasewright.feed.circuit import INPUT_OHMS, Cable
 
-COAX_LAYOUTS = ("two-lines", "forcing", "hybrid")
-LAYOUTS = ("broadcast", "interconnection", *COAX_LAYOUTS)
 STAR = "star"  # the interconnection with the thesis's lines, which ignore the distances
-AIMS = ("band", "energy")
 CHANNEL_MHZ = 0.015  # each side of the carrier
-
-NUMBERS = {
-    "transmitter_east_m": (-1e6, 1e6),
-    "transmitter_north_m": (-1e6, 1e6),
-    "line_ohms": (5.0, 1000.0),
-    "velocity_factor": (0.1, 1.0),
-    "line_loss_db_100m": (0.0, 50.0),
-    "coil_q": (1.0, 1e6),
-    "tolerance_percent": (0.0, 50.0),
-}
-WHOLE_NUMBERS = {"band_steps": (1, 50), "builds": (1, 10_000), "seed": (0, 10**15), "directions": (1, 36)}
-KEYS = ("layout", "aim", "band_mhz", "exact", *NUMBERS, *WHOLE_NUMBERS)
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The names in KEYS are the table's."""
+    """The names down to `exact` are the table's."""
 
     layout: str = "broadcast"
     transmitter_east_m: float | None = None  # None is the middle of the array
@@ -45,6 +27,9 @@ class Settings:
     seed: int = 0
     aim: str = "band"
     line_loss_db_100m: float = 0.0
+    line_swr: float | None = (
+        None  # the most on the lines of the broadcast layout; None lets the design choose
+    )
     directions: int = 1
     exact: bool | None = None  # whether a coax feed adds parts to make its currents exact; None by layout
 
@@ -95,44 +80,10 @@ class Settings:
         return self.cable(mhz, 360 * metres / self.line_wavelength_m(mhz), span_m=metres)
 
 
-def read_settings(table: Table, carrier_mhz: float) -> Settings:
-    """Read the table, which may be empty."""
-    table.allow(*KEYS)
-    given: dict[str, Any] = {key: table.number(key, within=NUMBERS[key]) for key in NUMBERS if key in table}
-    given |= {
-        key: table.whole_number(key, within=WHOLE_NUMBERS[key]) for key in WHOLE_NUMBERS if key in table
-    }
-    place = "transmitter_east_m", "transmitter_north_m"
-    if any(key in table for key in place):
-        given |= {key: table.number(key, within=NUMBERS[key]) for key in place}
-    if "exact" in table:
-        if not isinstance(table.values["exact"], bool):
-            raise table.refusal("exact", "true or false")
-        given["exact"] = table.values["exact"]
-    switched = given.get("directions", 1) > 1
-    layout = _word(table, "layout", LAYOUTS, "forcing" if switched else Settings.layout)
-    if switched and layout not in COAX_LAYOUTS:
-        message = f"the {layout} layout cannot be switched; choose one of {', '.join(COAX_LAYOUTS)}"
-        raise InputError(message, table.place("directions"))
-    return Settings(
-        layout, aim=_word(table, "aim", AIMS, Settings.aim), band_mhz=_band(table, carrier_mhz), **given
-    )
+def read_settings(table: Any, carrier_mhz: float) -> Settings:
+    from phasewright.feed import reader
 
-
-def _word(table: Table, key: str, words: Sequence[str], default: str) -> str:
-    word = table.string(key, default).strip().lower()
-    if word not in words:
-        raise unknown(key, word, words, table.place(key))
-    return word
-
-
-def _band(table: Table, carrier: float) -> tuple[float, float] | None:
-    if "band_mhz" not in table:
-        return None
-    low, high = sorted(table.interval("band_mhz", within=(carrier / 2, carrier * 2)))
-    if low == high or not low <= carrier <= high:
-        raise table.refusal("band_mhz", f"a pair [low, high] that holds the carrier, {carrier:g} MHz")
-    return low, high
+    return reader.read_settings(table, carrier_mhz)
 
 
 def _tidy(mhz: float) -> float:

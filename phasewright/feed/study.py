@@ -14,10 +14,11 @@ from phasewright.feed.array import DrivenArray, at_power
 from phasewright.feed.band import BandPoint, run_band
 from phasewright.feed.circuit import Network
 from phasewright.feed.design import design_network
+from phasewright.feed.layouts import COAX_LAYOUTS, LAYOUTS, TUNED_LAYOUTS
 from phasewright.feed.outputs.warnings import feed_warnings
 from phasewright.feed.outputs.words import relay_table, summary_lines, verdict_sentences
 from phasewright.feed.ratings import Ratings, rate
-from phasewright.feed.settings import COAX_LAYOUTS, LAYOUTS, STAR, Settings
+from phasewright.feed.settings import STAR, Settings
 from phasewright.feed.tolerance import (
     SLACK_DB,
     Bench,
@@ -90,7 +91,7 @@ class Study:
     @cached_property
     def naive_stored_j(self) -> float | None:
         """None where the layout has no naive rule, or that gives no network."""
-        if self.settings.layout in (STAR, *COAX_LAYOUTS):
+        if self.settings.layout not in TUNED_LAYOUTS:
             return None
         try:
             return study_feed(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dialects.arrays import FloatArray
-from phasewright.feed.analysis import Operation, Wiring, margins_db, ratio_errors
+from phasewright.feed.analysis import Equations, Operation, margins_db, ratio_errors
 from phasewright.feed.array import DrivenArray, at_power
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import Network, Part
@@ -66,7 +66,7 @@ class Bench:
 
     def __init__(self, network: Network, array: DrivenArray) -> None:
         self.array, self._exact = array, Builds.of(network)
-        self._wiring = Wiring(network, [array.carrier])
+        self._equations = Equations(network, [array.carrier])
         parts = [
             (element.name, place, index)
             for index, _, way in network.from_input()
@@ -75,11 +75,11 @@ class Bench:
         ]
         self.names = [name for name, _, _ in parts]
         self._places, self._ways = (np.array([part[k] for part in parts], dtype=int) for k in (1, 2))
-        numbers = len(self._wiring.source) ** 2 + 4 * self._exact.values.size + array.carrier.directions
+        numbers = len(self._equations.source) ** 2 + 4 * self._exact.values.size + array.carrier.directions
         self.batch = max(NUMBERS_AT_ONCE // numbers, 1)
-        self.most_builds = max(int(MOST_WORK / len(self._wiring.source) ** 3), FEWEST_BUILDS)
+        self.most_builds = max(int(MOST_WORK / len(self._equations.source) ** 3), FEWEST_BUILDS)
         # Errors count from what the exact build gives, which a hybrid has not quite as wanted.
-        self._designed = replace(array, currents=Operation(self._exact, self._wiring).currents[0, 0])
+        self._designed = replace(array, currents=Operation(self._exact, self._equations).currents[0, 0])
 
     def measure(self, errors: FloatArray) -> FloatArray:
         """From relative errors [build, part]: [build, (SWR, current error in %, each excess in dB)]."""
@@ -109,7 +109,7 @@ class Bench:
         exact = self._exact.values[self._places, :, self._ways]
         # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
         values[self._places, :, self._ways] = exact * (1 + errors.T) ** np.sign(exact)
-        return Operation(self._exact.at(values), self._wiring)
+        return Operation(self._exact.at(values), self._equations)
 
 
 def run_tolerance(bench: Bench, settings: Settings) -> BuildSpread:

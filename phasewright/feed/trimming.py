@@ -8,8 +8,8 @@ import numpy as np
 from dialects.arrays import ComplexArray, FloatArray
 from phasewright.feed.analysis import (
     LEAST_CURRENT,
+    Equations,
     Operation,
-    Wiring,
     current_ratios,
     flat,
     ratio_slopes,
@@ -32,24 +32,24 @@ def trimmed(network: Network, array: DrivenArray, *, stages: int = 1, flat_lines
     The losses come in over so many `stages`. With `flat_lines` the lines to the feeds stay matched too.
     """
     array = array.as_driven_by(network)
-    builds, wiring = Builds.of(network), Wiring(network, [array.carrier])
+    builds, equations = Builds.of(network), Equations(network, [array.carrier])
     for stage in range(1, stages + 1):
-        values = _settled(replace(builds, loss=builds.loss * stage / stages), wiring, array, flat_lines)
+        values = _settled(replace(builds, loss=builds.loss * stage / stages), equations, array, flat_lines)
         builds = builds.at(values)
     return named(builds.network())
 
 
-def _settled(builds: Builds, wiring: Wiring, array: DrivenArray, flat_lines: bool) -> FloatArray:
-    ease = np.where(np.arange(wiring.ways) == wiring.feeds, MATCH_EASE, 1)
+def _settled(builds: Builds, equations: Equations, array: DrivenArray, flat_lines: bool) -> FloatArray:
+    ease = np.where(np.arange(equations.ways) == equations.feeds, MATCH_EASE, 1)
     for _ in range(ITERATIONS):
-        operation = Operation(builds, wiring)
+        operation = Operation(builds, equations)
         misses, slopes = _misses(operation, array, flat_lines)
         if not SETTLED < np.abs(misses).max(initial=0) < math.inf:
             break
         units = operation.units(LEVEL_SHARE)
         slopes = slopes * flat(units * ease)
-        equations, sides = np.vstack([slopes.real, slopes.imag]), np.append(misses.real, misses.imag)
-        step = ease * unflat(np.linalg.lstsq(equations, -sides, rcond=1e-11)[0][None], wiring.ways)
+        matrix, sides = np.vstack([slopes.real, slopes.imag]), np.append(misses.real, misses.imag)
+        step = ease * unflat(np.linalg.lstsq(matrix, -sides, rcond=1e-11)[0][None], equations.ways)
         size = float(np.abs(step).max())
         if size < SETTLED:
             break
@@ -65,7 +65,7 @@ def _misses(operation: Operation, array: DrivenArray, flat_lines: bool) -> tuple
     sizes = np.maximum(np.abs(wanted), LEAST_CURRENT)
     rows = [((ratios - wanted) / sizes, slopes / sizes[:, None])]
     if network.input_ohms is not None:
-        rows.append((operation.reflection[0], operation.slopes[0, :, operation.wiring.node[INPUT]]))
+        rows.append((operation.reflection[0], operation.slopes[0, :, operation.equations.node[INPUT]]))
     if flat_lines and network.cables():
         rows.append(_line_reflections(operation))
     return np.concatenate([misses for misses, _ in rows]), np.vstack([slopes for _, slopes in rows])
@@ -78,6 +78,6 @@ def _line_reflections(operation: Operation) -> tuple[ComplexArray, ComplexArray]
     volts, amperes = operation.ports[places, :, 0, 0, ways].T
     ohms = builds.ohms[places, 0, ways] * np.sign((volts * amperes.conj()).real)
     stronger = volts + ohms * amperes
-    weights = np.zeros((len(ways), len(builds.values), 2, 1, operation.wiring.ways), dtype=complex)
+    weights = np.zeros((len(ways), len(builds.values), 2, 1, operation.equations.ways), dtype=complex)
     weights[np.arange(len(ways)), places, :, 0, ways] = np.column_stack([1 / stronger, -ohms / stronger])
     return (volts - ohms * amperes) / stronger, operation.port_slopes(weights, 0)[0]

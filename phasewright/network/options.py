@@ -9,8 +9,8 @@ from dialects.errors import InputError, unexpected
 from dialects.shell.numbers import number
 from phasewright.array.antenna import Antenna
 from phasewright.feed.circuit import INPUT_OHMS
-from phasewright.feed.door import settings_from
-from phasewright.feed.settings import KEYS, STAR, Settings
+from phasewright.feed.reader import KEYS, settings_from
+from phasewright.feed.settings import STAR, Settings
 from phasewright.network.antenna import ArrayFile
 
 _NEED_A_FREQUENCY = ("band_mhz", "line_loss_db_100m", "compare", "spice", "schematic")

@@ -34,8 +34,8 @@ def descend(
     goal: BandGoal, builds: Builds, steps: int, sharpness: float, stride: int = 1
 ) -> tuple[Builds, FloatArray]:
     """The builds after so many steps, and their merits."""
-    units = Operation(builds, goal.wiring).units()
-    ways = goal.wiring.ways
+    units = Operation(builds, goal.equations).units()
+    ways = goal.equations.ways
 
     def foothold(values: FloatArray) -> Foothold:
         terms, move, normals = goal.measure(builds.at(values), units, sharpness, stride)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.feed.analysis import Operation, Wiring, analyse, current_ratios, flat, ratio_slopes
+from phasewright.feed.analysis import Equations, Operation, analyse, current_ratios, flat, ratio_slopes
 from phasewright.feed.array import DrivenArray, Response
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import INPUT, Network
@@ -42,11 +42,14 @@ class Terms:
 class BandGoal:
     """The least worst excess over a protection or, without any, the least worst error of a current."""
 
-    def __init__(self, array: DrivenArray, plain: Network, lossless: Network) -> None:
-        """The limits come from the network that stores least, with and without its losses."""
+    def __init__(self, array: DrivenArray, plain: Network, lossless: Network, line_swr: float = 1) -> None:
+        """The limits come from the network that stores least, with and without its losses.
+
+        `line_swr` is the limit for lines that are matched in that network.
+        """
         self.array = array = array.as_driven_by(plain)
         self.responses = _thinned(array)
-        self.wiring = Wiring(plain, self.responses)
+        self.equations = Equations(plain, self.responses)
         self.driven = [feed for feed in plain.driven if feed != array.reference]
         self.ratios = current_ratios(analyse(plain, [array.carrier]).currents[0, 0], array)
         feeds = np.eye(len(array.currents))
@@ -63,12 +66,10 @@ class BandGoal:
         self.floor = math.log(max(at_carrier, GOOD_CURRENT_ERROR))
         operation = analyse(lossless, self.responses)
         self.most_reflection = max(np.abs(operation.reflection).max(), (GOOD_SWR - 1) / (GOOD_SWR + 1))
+        self.flat_ways = [k for k, way in enumerate(plain.ways) if way.cables and plain.flat_lines]
         # A line with an SWR of S stores (S + 1/S) / 2 times what it does when matched.
-        stored = (_densities(operation, array) * operation.builds.values * operation.builds.lines).sum(
-            axis=(0, 1)
-        )
-        self.line_weights = (plain.layout == "broadcast") * (stored > 0) / (stored + 1e-30)
-        self.most_energies = np.maximum(MOST_ENERGY * self._energies(operation)[0][0], 1e-9)
+        growth = np.array([MOST_ENERGY] * 3 + [(line_swr + 1 / line_swr) / 2] * len(self.flat_ways))
+        self.most_energies = np.maximum(growth * self._energies(operation)[0][0], 1e-9)
 
     def excess(self, network: Network) -> float:
         """The true worst, in nepers."""
@@ -78,7 +79,7 @@ class BandGoal:
     def allows(self, network: Network) -> bool:
         operation = analyse(network, self.responses)
         kept = np.abs(operation.reflection).max() <= self.most_reflection
-        return bool(kept and (self._energies(operation)[0][0] <= self.most_energies)[:-1].all())
+        return bool(kept and (self._energies(operation)[0][0] <= self.most_energies).all())
 
     def measure(
         self, builds: Builds, units: FloatArray, sharpness: float, stride: int
@@ -88,13 +89,13 @@ class BandGoal:
         Moves and slopes are in `units`, [place, build, way]. Only every `stride`th direction counts.
         """
         blur = np.maximum(units * 0.3 / sharpness, 1e-30)
-        operation = Operation(builds, self.wiring, blur)
+        operation = Operation(builds, self.equations, blur)
         scale = flat(units)
         ratios, by_value = ratio_slopes(operation, self.array)
         by_value = by_value * scale[:, None, None]
         reflection, turning = (
             operation.reflection,
-            operation.slopes[:, :, self.wiring.node[INPUT]] * scale[:, None],
+            operation.slopes[:, :, self.equations.node[INPUT]] * scale[:, None],
         )
 
         misses = np.column_stack([(ratios[:, 0] - self.ratios)[:, self.driven], reflection[:, 0]])
@@ -156,7 +157,7 @@ class BandGoal:
         )
         relative -= 2 * drift.real * scale[:, None]
         logs = np.log(energies / self.most_energies + 1e-9) + (relative @ move)[..., 0]
-        limits = _limit(logs[:, :-1], relative[:, :-1], sharpness)
+        limits = _limit(logs, relative, sharpness)
 
         low, high = PRACTICAL_OHMS
         over = flat(np.log(sizes / np.where(builds.ohms > 0, high, 2 / low)).clip(min=0) * builds.free)
@@ -165,7 +166,9 @@ class BandGoal:
         pull = ENERGY_PRICE + LIMIT_PRICE * sharpness * _logistic(2 * sharpness * logs[:, 0])
         corners = flat(kinds[0] * densities * units**2 / sizes) * (pull / (energies[:, 0] + 1e-30))[:, None]
         curvature = corners + 2 * AWKWARD_PRICE * (over > 0) * growth**2
-        prices = np.array([ENERGY_PRICE, 0, 0, STANDING_WAVE_PRICE])
+        prices = np.array(
+            [ENERGY_PRICE, 0, 0] + [STANDING_WAVE_PRICE / self.equations.feeds] * len(self.flat_ways)
+        )
         return limits + Terms(
             logs @ prices + AWKWARD_PRICE * (over**2).sum(axis=1),
             prices @ relative + 2 * AWKWARD_PRICE * over * growth,
@@ -175,14 +178,13 @@ class BandGoal:
     def _energies(
         self, operation: Operation, sizes: FloatArray | None = None
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """For a unit current, [build, 4]: what all parts store, the branches' parts, the lines, and the lines
-        by `line_weights`. Then, by element: its weight in each of those, and its energy for a unit value.
+        """For a unit current, [build, kind]: what all parts store, the branches' parts, the lines, and each
+        flat line. Then, by element: whether it is of each kind, and its energy for a unit value.
         """
         builds, densities = operation.builds, _densities(operation, self.array)
-        in_branch = np.arange(self.wiring.ways) < self.wiring.feeds
-        kinds = np.array(
-            [builds.free, builds.free & in_branch, builds.lines, builds.lines * self.line_weights]
-        )
+        ways = np.arange(self.equations.ways)
+        each_line = (builds.lines & (ways == way) for way in self.flat_ways)
+        kinds = np.array([builds.free, builds.free & (ways < self.equations.feeds), builds.lines, *each_line])
         sizes = np.abs(builds.values) if sizes is None else sizes
         return (kinds * sizes * densities).sum(axis=(1, 3)).T, kinds, densities
 

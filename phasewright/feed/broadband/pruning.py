@@ -24,7 +24,7 @@ def effects(network: Network, array: DrivenArray) -> dict[str, float]:
     found = {}
     for index, way in enumerate(network.ways):
         for place, (before, part) in enumerate(pairwise((None, *way.ladder))):
-            if isinstance(part, Part) and part.stage != "termination":
+            if isinstance(part, Part) and part.tuned:
                 ends = ports[place : place + 2, int(part.shunt), index]
                 twin = isinstance(before, Part) and (before.shunt, before.letter) == (part.shunt, part.letter)
                 found[part.name] = 0.0 if twin else float(abs(ends[0] - ends[1]) / np.abs(ends).max())

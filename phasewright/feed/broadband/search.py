@@ -26,13 +26,17 @@ PART_PRICE = 0.004  # nepers
 IDLE_PART_PRICE = 0.02  # more, for a part that does nearly nothing
 
 
-def for_the_band(goal: BandGoal, plain: Network, others: Iterator[Network]) -> Iterator[Network]:
-    """Networks that hold the band better than `plain`, with no more parts; the best first."""
-    array = goal.array
-    count = max(round(STARTS * min(FULL_EFFORT_FEEDS / len(array.currents), 1) ** 2), 2)
+def band_starts(plain: Network, others: Iterator[Network]) -> Builds:
+    """`plain`, and the first of the others that have no more parts."""
+    count = max(round(STARTS * min(FULL_EFFORT_FEEDS / len(plain.branches), 1) ** 2), 2)
     fitting = (each for each in islice(others, 4 * count) if len(each.parts()) <= len(plain.parts()))
-    builds = Builds.of(plain, *islice(fitting, count - 1))
-    merits = np.zeros(len(builds.networks))
+    return Builds.of(plain, *islice(fitting, count - 1))
+
+
+def for_the_band(goal: BandGoal, builds: Builds) -> Iterator[Network]:
+    """What the best of these starts come to; the best first."""
+    count = len(builds.networks)
+    merits = np.zeros(count)
     for share, steps, sharpness, directions in HEATS:
         builds = builds.only(_ranking(merits)[: max(round(share * count), 1)])
         builds, merits = descend(goal, builds, steps, sharpness, 1 + goal.rows.shape[1] // directions)

@@ -1,7 +1,7 @@
 """The broadcaster's layout: match, power divider, and for each tower a phasing section, line and tuning unit.
 
-As designed here, every line runs matched. The divider is one series reactance for each branch, which sets
-the power that the branch draws from the common point; the match takes up their reactive power.
+Until the band's search, every line runs matched. The divider is one series reactance for each branch,
+which sets the power that the branch draws from the common point; the match takes up their reactive power.
 
 Free are the common point's voltage and phase, each divider's sign, and how a branch's lag is shared
 between its phasing section and its tuning unit. Once the first two are fixed the branches do not
@@ -94,9 +94,8 @@ def design_broadcast(array: DrivenArray, idle: dict[int, Branch], settings: Sett
     ]
     for match, ladders in _connections(runs, settings):
         branches = idle | {feed: Branch(ladder) for feed, ladder in zip(driven, ladders, strict=True)}
-        yield Network(
-            "broadcast", array.mhz, match, tuple(branches[k] for k in sorted(branches)), (east, north)
-        )
+        in_order = tuple(branches[k] for k in sorted(branches))
+        yield Network(settings.layout, array.mhz, match, in_order, (east, north), flat_lines=True)
 
 
 def transmitter_place(array: DrivenArray, settings: Settings) -> tuple[float, float]:

@@ -8,6 +8,7 @@ work is to give each family its voltage.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from dialects.arrays import FloatArray
 from phasewright.feed.analysis import analyse
 from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Branch, Cable, Hybrid, Ladder, Network, Part, Port
-from phasewright.feed.sections import l_match, penalty, termination
+from phasewright.feed.sections import can_be_built, l_match, penalty, termination
 from phasewright.feed.settings import Settings
 
 SAME = 1.5e-4  # Voltages that differ by less can be one node.
@@ -23,6 +24,8 @@ NEARLY_SAME = 0.02  # Currents that differ by less are of one family.
 # Where an L network does badly alone or behind a half wave, these lengths of line are tried.
 OTHER_DEGREES = tuple(degrees for degrees in range(15, 360, 15) if degrees != 180)
 _OTHER_LENGTH_COST = 4.0
+_UNBUILDABLE_COST = 20.0
+MOST_UNTUNED_OHMS = 100.0  # of an element's own reactance
 
 
 @dataclass
@@ -63,17 +66,38 @@ class Box:
         self.driven = [feed for feed in range(len(array.currents)) if feed not in idle]
         self.switched = settings.directions > 1
         self.quarter_m = settings.line_wavelength_m(array.mhz) / 4
-        self.farthest_m = float((self.spans if self.switched else self.spans[self.driven]).max())
-        self.degrees = 90 + 180 * max(math.ceil((self.farthest_m / self.quarter_m - 1) / 2 - 1e-9), 0)
+        self.ports = [self._loaded_port(feed) for feed in range(len(array.currents))]
+
+    def partners(self, feed: int) -> list[int]:
+        """The feed, and those whose place it takes when the beam is switched. They are fed alike."""
+        return [feed, *(turn.feeds[feed] for turn in self.array.turns)]
+
+    def farthest_m(self, feed: int) -> float:
+        return float(self.spans[self.partners(feed)].max())
+
+    def degrees(self, feed: int) -> int:
+        """The fewest odd quarter waves that reach."""
+        return 90 + 180 * max(math.ceil((self.farthest_m(feed) / self.quarter_m - 1) / 2 - 1e-9), 0)
+
+    def forcing_volts(self, feed: int) -> complex:
+        """At the start of the feed's line, were it lossless."""
+        return complex(1j ** (self.degrees(feed) // 90) * self.settings.line_ohms * self.array.amperes[feed])
 
     def line(self, feed: int) -> Cable:
         span = None if self.array.positions is None else float(self.spans[feed])
-        return self.settings.cable(self.array.mhz, self.degrees, span_m=span)[0]
+        return self.settings.cable(self.array.mhz, self.degrees(feed), span_m=span)[0]
+
+    def loading(self, feed: int) -> tuple[Part, ...]:
+        """The part that tunes an element far from resonance, whose line would waste most of its power."""
+        ohms = self.array.impedance.diagonal()[self.partners(feed)].mean()
+        is_far = abs(ohms.imag) > max(ohms.real, MOST_UNTUNED_OHMS)
+        return (Part("loading", False, float(-ohms.imag)),) if is_far else ()
 
     def delay(self, degrees: float, *, tuned: bool = False) -> tuple[Cable, ...]:
         """A line that stays in the box."""
         return self.settings.cable(self.array.mhz, degrees, stage="phasing", tuned=tuned)
 
+    @cached_property
     def families(self) -> list[Junction]:
         """Each family's first node, in order of lag from the feed that leads."""
         amperes = self.array.amperes
@@ -103,7 +127,9 @@ class Box:
         trunks: list[Branch] = []
         waiting = list(roots.items())
         for name, junction in waiting:
-            branches |= {feed: Branch((self.line(feed),), name) for feed in junction.feeds}
+            branches |= {
+                feed: Branch((self.line(feed), *self.loading(feed)), name) for feed in junction.feeds
+            }
             for ladder, other in junction.links:
                 trunks.append(Branch(ladder, name, _letters(len(trunks))))
                 waiting.append((trunks[-1].end, other))
@@ -117,7 +143,7 @@ class Box:
             tuple(trunks),
             hybrid,
             approximate=not self.exact,
-            notes=tuple(self._notes()),
+            notes=(*self._reach_notes(), *self.loading_notes(), *self._loss_notes()),
         )
         return matched(network, self.array, self.settings)
 
@@ -125,7 +151,7 @@ class Box:
         """Cable loss spoils the forcing a little, so an exact design may need L networks within a family."""
         nodes: list[Junction] = []
         for feed in feeds:
-            port = self.line(feed).before(self.array.port(feed))
+            port = self.line(feed).before(self.ports[feed])
             node = next((each for each in nodes if self._alike(each.volts, complex(port.volts))), None)
             if node is None:
                 nodes.append(node := Junction(complex(port.volts)))
@@ -162,24 +188,42 @@ class Box:
         if abs(siemens) > 1e-6 * abs(admittance):
             parts.append(Part("phasing", True, float(-1 / siemens)))
         length_cost = degrees / 360 + _OTHER_LENGTH_COST * (degrees in OTHER_DEGREES)
-        return Link((*parts, *line), complex(amperes), float(cost) + length_cost)
+        hard = any(not can_be_built(part, self.array.mhz) for part in parts)
+        return Link((*parts, *line), complex(amperes), float(cost) + length_cost + _UNBUILDABLE_COST * hard)
 
     def _idle_branch(self, feed: int) -> Branch:
         """A switched feed keeps its line, and is terminated in the box."""
         if not self.switched:
             return self.idle[feed]
         line = self.line(feed)
-        port = replace(line, db_per_m=0.0).before(self.array.port(feed))
-        branch = termination(port, self.array)
-        return replace(branch, ladder=(*branch.ladder, line))
+        branch = termination(replace(line, db_per_m=0.0).before(self.ports[feed]), self.array)
+        return replace(branch, ladder=(*branch.ladder, line, *self.loading(feed)))
 
-    def _notes(self) -> Iterator[str]:
-        if self.degrees > 90:
-            needed = self.settings.velocity_factor * self.farthest_m / self.quarter_m
+    def _loaded_port(self, feed: int) -> Port:
+        """The end of the feed's line."""
+        port = self.array.port(feed)
+        ohms = sum(part.impedance(self.settings.coil_q) for part in self.loading(feed))
+        return Port(port.volts + ohms * port.amperes, port.amperes)
+
+    def loading_notes(self) -> Iterator[str]:
+        if any(map(self.loading, self.driven)):
+            yield "An element that is far from resonance is tuned by a part at its base."
+
+    def _reach_notes(self) -> Iterator[str]:
+        feed = max(self.driven, key=self.farthest_m)
+        if (degrees := self.degrees(feed)) > 90:
+            needed = self.settings.velocity_factor * self.farthest_m(feed) / self.quarter_m
             yield (
                 f"A quarter wave of this cable, {self.quarter_m:.2f} m, does not reach the "
-                f"{self.farthest_m:.2f} m from the box, so the lines are {self.degrees} degrees long"
+                f"{self.farthest_m(feed):.2f} m from the box, which takes {degrees} degrees"
                 + (f"; it would with a velocity factor over {needed:.3f}." if needed < 1 else ".")
+            )
+
+    def _loss_notes(self) -> Iterator[str]:
+        if any(Branch(ladder).parts for family in self.families for ladder, _ in family.links):
+            yield (
+                "An L network between equal or opposite currents only corrects small errors, such as the "
+                "cable's loss makes; exact = false, or --no-exact, leaves it out."
             )
 
 

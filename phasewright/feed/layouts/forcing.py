@@ -16,7 +16,7 @@ MIXES_TRIED = 8  # of those, for each hub
 def design_forcing(array: DrivenArray, idle: dict[int, Branch], settings: Settings) -> Iterator[Network]:
     """The handbooks' network, in which the family that leads is fed directly, and then the others."""
     box = Box(array, idle, settings, exact=settings.exact is not False)
-    families = box.families()
+    families = box.families
     for hub in families[:HUBS_TRIED]:
         others = [family for family in families if family is not hub]
         choices = [box.links(hub.volts, family)[:LINKS_TRIED] for family in others]

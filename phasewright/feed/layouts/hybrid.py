@@ -22,15 +22,16 @@ DUMP_COST = 20.0  # of a section that wastes all the power
 def design_hybrid(array: DrivenArray, idle: dict[int, Branch], settings: Settings) -> Iterator[Network]:
     """Unless `exact` says otherwise, currents in quadrature get the plain hybrid, as it is sold."""
     box = Box(array, idle, settings, exact=False)
-    families = box.families()
+    families = box.families
     if len(families) < 2:
         raise GoalError("a hybrid needs currents that differ by more than their sign; use the forcing layout")
-    first, second = (array.amperes[family.feeds[0]] for family in families[:2])
-    in_quadrature = len(families) == 2 and abs(1j * second / first - 1) < NEARLY_SAME
+    first, second = (box.forcing_volts(family.feeds[0]) for family in families[:2])
+    in_quadrature = len(families) == 2 and abs((second / first) ** 2 + 1) < 2 * NEARLY_SAME
     if settings.exact or (settings.exact is None and not in_quadrature):
         box = Box(array, idle, settings, exact=True)
-        families = box.families()
-    leading, lagging, *others = families
+    leading, lagging, *others = box.families
+    if (second / first).imag > 0:  # A longer line has reversed one of them.
+        leading, lagging = lagging, leading
     for family in others:
         links = box.links(leading.volts, family)
         if not links:

@@ -26,7 +26,7 @@ Lengths = tuple[float, float]  # degrees
 def design_two_lines(array: DrivenArray, idle: dict[int, Branch], settings: Settings) -> Iterator[Network]:
     """The networks whose lines reach, the shortest first."""
     box = Box(array, idle, settings, exact=settings.exact is not False)
-    families = box.families()
+    families = box.families
     if len(box.driven) == 2 and not (box.switched and idle):
         yield from _pair_networks(box)
         if len(families) == 2:
@@ -97,16 +97,21 @@ def _pair_networks(box: Box) -> Iterator[Network]:
     floats = not (box.switched or settings.transmitter_m)
     ends = array.places[box.driven]
     apart = float(np.linalg.norm(ends[1] - ends[0]))
-    spans = [box.farthest_m] * 2 if box.switched else box.spans[box.driven].tolist()
+    spans = [box.farthest_m(feed) for feed in box.driven]
     least = (0.0, 0.0) if floats else (spans[0] * per_metre, spans[1] * per_metre)
-    found = solutions(array.port(first), array.port(second), settings.line_ohms, least, apart * per_metre)
+    found = solutions(box.ports[first], box.ports[second], settings.line_ohms, least, apart * per_metre)
     for lengths in found[:SOLUTIONS_TRIED]:
         ladders = {
-            k: settings.cable(array.mhz, d, tuned=True) for k, d in zip(box.driven, lengths, strict=True)
+            k: (*settings.cable(array.mhz, d, tuned=True), *box.loading(k))
+            for k, d in zip(box.driven, lengths, strict=True)
         }
         branches = box.idle | {feed: Branch(ladder) for feed, ladder in ladders.items()}
         bare = Network(settings.layout, array.mhz, (), tuple(branches[k] for k in sorted(branches)), (0, 0))
-        lossy = trimmed(replace(bare, input_ohms=None), array, stages=4 if settings.line_loss_db_100m else 1)
+        lossy = trimmed(
+            replace(bare, input_ohms=None, coil_q=settings.coil_q),
+            array,
+            stages=4 if settings.line_loss_db_100m else 1,
+        )
         degrees = [total_degrees(lossy.branches[k].cables) for k in box.driven]
         place = box.place
         if floats:
@@ -132,6 +137,13 @@ def _laid_out(box: Box, network: Network, degrees: list[float], place: np.ndarra
         span = None if array.positions is None else float(np.linalg.norm(array.places[feed] - place))
         delay = box.delay(length - outside)
         trunks += [Branch(delay, COMMON, "A")] if delay else []
-        branches[feed] = Branch(box.settings.cable(array.mhz, outside, span_m=span), "A" if delay else COMMON)
+        line = box.settings.cable(array.mhz, outside, span_m=span)
+        branches[feed] = Branch((*line, *box.loading(feed)), "A" if delay else COMMON)
     east, north, _ = place.tolist()
-    return replace(network, branches=tuple(branches), trunks=tuple(trunks), input_m=(east, north))
+    return replace(
+        network,
+        branches=tuple(branches),
+        trunks=tuple(trunks),
+        input_m=(east, north),
+        notes=tuple(box.loading_notes()),
+    )

@@ -6,10 +6,10 @@ from dataclasses import astuple, fields, replace
 from dialects.shell.formats import to_csv
 from mininec.files.nec_writer import write_nec
 from mininec.model import Model
+from phasewright.feed.layouts import COAX_LAYOUTS
 from phasewright.feed.outputs.nec import fed_model
 from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.ratings import LineRating, PartRating
-from phasewright.feed.settings import COAX_LAYOUTS
 from phasewright.feed.study import Study
 
 # The files that only some layouts have.

@@ -56,7 +56,7 @@ def _links(
 ) -> Iterator[TransmissionLine | TwoPort]:
     element, first, second = connection.element, connection.first, connection.second
     if not isinstance(element, Cable):
-        siemens = 1 / (1j * element.ohms + max(element.ohms, 0) / network.coil_q)
+        siemens = 1 / element.impedance(network.coil_q)
         if EARTH in (first, second):
             yield nodes.shunt(second if first == EARTH else first, siemens)
         else:

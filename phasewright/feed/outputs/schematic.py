@@ -22,6 +22,7 @@ STAGES = {
     "phasing": "Phasing",
     "line": "Line",
     "tuning": "Tuning unit",
+    "loading": "At the base",
     "coupling": "Coupling section",
     "termination": "Termination",
 }

@@ -4,7 +4,6 @@ SPICE finds a DC operating point before an AC analysis, and that is singular if 
 ground or if coils form a loop. So the netlist gains chokes and blocking capacitors, too large to matter.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -90,7 +89,7 @@ def _aid(name: str, ohms: float, first: str, second: str) -> Connection:
 
 def _resistance(part: Part, coil_q: float) -> float:
     is_aid = "_" in part.name
-    return 0.0 if is_aid or math.isinf(coil_q) else max(part.ohms, 0) / coil_q
+    return 0.0 if is_aid else part.impedance(coil_q).real
 
 
 def _cards(connection: Connection, network: Network) -> Iterator[str]:

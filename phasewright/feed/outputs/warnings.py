@@ -1,5 +1,6 @@
 """Where a network falls short."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -8,10 +9,11 @@ from typing import TYPE_CHECKING
 from dialects.errors import GoalError
 from phasewright.feed.broadband.search import MOST_FEEDS
 from phasewright.feed.circuit import GROUND, OPEN
-from phasewright.feed.design import design_network
+from phasewright.feed.design import LINE_SWRS, design_network
+from phasewright.feed.layouts import TUNED_LAYOUTS
 from phasewright.feed.outputs.words import ratio_text
 from phasewright.feed.sections import buildable_ohms, hard_to_build
-from phasewright.feed.settings import COAX_LAYOUTS, STAR
+from phasewright.feed.settings import STAR
 from phasewright.feed.tolerance import SLACK_DB
 
 if TYPE_CHECKING:
@@ -22,11 +24,12 @@ LEAST_GOOD_EFFICIENCY = 0.9
 LEAST_GOOD_SHARE = 0.95
 TOUCHY = 0.1  # a drift that is worth a warning
 WORSE_TURNED_PERCENT = 3.0  # more error in a current than the first direction has
+MOST_LOSSLESS_LINE_Q = 10.0  # Good coax has a Q of about 100, and would then lose a tenth of the power.
 NAMES_IN_A_WARNING = 6
 
 
 def feed_warnings(study: "Study") -> list[str]:
-    return [*_of_parts(study), *_of_carrier(study), *_of_band(study), *_of_builds(study)]
+    return [*_of_parts(study), *_of_lines(study), *_of_carrier(study), *_of_band(study), *_of_builds(study)]
 
 
 def _of_parts(study: "Study") -> Iterator[str]:
@@ -50,6 +53,18 @@ def _of_parts(study: "Study") -> Iterator[str]:
         yield (
             f"the feed network loses {1 - study.efficiency:.0%} of the transmitter's power, "
             f"most of it in the {max(losses, key=losses.__getitem__)}"
+        )
+
+
+def _of_lines(study: "Study") -> Iterator[str]:
+    lines, array = study.ratings.lines, study.array
+    loaded_q = 2e6 * math.pi * array.mhz * sum(line.stored_j for line in lines) / array.power_w
+    worst = max(lines, key=lambda line: line.stored_j, default=None)
+    is_stated = study.settings.line_loss_db_100m or study.settings.layout == STAR
+    if worst and not is_stated and loaded_q > MOST_LOSSLESS_LINE_Q and worst.swr > LINE_SWRS[-1]:
+        yield (
+            f"the lines are taken to be lossless, but {worst.name} has an SWR of {worst.swr:.0f}, so real "
+            "cable will waste power and move the currents; state line_loss_db_100m"
         )
 
 
@@ -81,18 +96,16 @@ def _of_band(study: "Study") -> Iterator[str]:
             if margins[index] < -SLACK_DB
         )
         also = f", like {_some(each.title or each.name for each in others)}" * bool(others)
-        advice = "narrow the band, or plan with room for errors, by ratio_error_percent and phase_error_deg"
-        if settings.aim != "band" and settings.layout not in COAX_LAYOUTS:
-            advice = 'try aim = "band"'
+        advice = "; narrow the band, or plan with room for errors, by ratio_error_percent and phase_error_deg"
+        if study.carrier.margin_db < -SLACK_DB:
+            advice = f", and {-study.carrier.margin_db:.2f} dB at the carrier" * (worst is not study.carrier)
+        elif settings.aim != "band" and settings.layout in TUNED_LAYOUTS:
+            advice = '; try aim = "band"'
         yield (
             f"{first.title or first.name} fails in the band{also}: it is "
-            f"{-worst.margin_db:.2f} dB over its ceiling at {worst.mhz:g} MHz; " + advice
+            f"{-worst.margin_db:.2f} dB over its ceiling at {worst.mhz:g} MHz{advice}"
         )
-    if (
-        settings.aim == "band"
-        and len(study.array.currents) > MOST_FEEDS
-        and settings.layout not in (STAR, *COAX_LAYOUTS)
-    ):
+    if settings.aim == "band" and len(study.array.currents) > MOST_FEEDS and settings.layout in TUNED_LAYOUTS:
         yield f"with more than {MOST_FEEDS} feeds the design is for the least energy, not for the band"
     if study.network.input_ohms and study.worst_swr.swr > WORST_GOOD_SWR:
         yield f"the input SWR reaches {study.worst_swr.swr:.2f} at {study.worst_swr.mhz:g} MHz"
@@ -109,9 +122,10 @@ def _of_builds(study: "Study") -> Iterator[str]:
     tolerance, percent = study.tolerance, study.settings.tolerance_percent
     if tolerance.share_kept < LEAST_GOOD_SHARE and study.carrier.margin_db >= -SLACK_DB:
         excess = max(odds.excess_db.percentile_95 for odds in tolerance.protections)
+        by_how_much = f"; one in 20 is {excess:.2f} dB or more over a ceiling" * (excess > SLACK_DB)
         yield (
             f"with untrimmed parts within {percent:g} %, {tolerance.share_kept:.0%} of builds keep every "
-            f"protection; one in 20 is {excess:.2f} dB or more over a ceiling, so trim the network as built, "
+            f"protection{by_how_much}, so trim the network as built, "
             "or plan with ratio_error_percent and phase_error_deg"
         )
     if tolerance.drift > TOUCHY * max(percent, 1):

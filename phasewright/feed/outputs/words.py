@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from phasewright.feed.circuit import node_title
+from phasewright.feed.layouts import COAX_LAYOUTS
 from phasewright.feed.outputs.schematic import engineering
 from phasewright.feed.ratings import LineRating, PartRating
-from phasewright.feed.settings import COAX_LAYOUTS
 
 if TYPE_CHECKING:
     from phasewright.feed.band import BandPoint
@@ -22,6 +22,8 @@ def summary_lines(study: "Study") -> list[str]:
     ratings, is_coax = study.ratings, study.settings.layout in COAX_LAYOUTS
     size = f"{_count(len(ratings.lines), 'line')} and " * is_coax + _count(len(ratings.parts), "part")
     facts = [f"Network: {f'{study.settings.layout}, ' * is_coax}{size}, {study.efficiency:.1%} efficient"]
+    if study.network.flat_lines and ratings.lines:
+        facts[0] += f", SWR on the lines up to {max(line.swr for line in ratings.lines):.1f}"
     if study.tolerance.protections:
         facts.append(f"{study.tolerance.share_kept:.0%} of untrimmed builds keep every protection")
     if not is_coax:

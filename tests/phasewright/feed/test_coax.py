@@ -10,9 +10,9 @@ from dialects.errors import GoalError, InputError
 from dialects.shell.text import read_text
 from phasewright.feed.circuit import Port
 from phasewright.feed.door import design_feed
+from phasewright.feed.layouts import COAX_LAYOUTS
 from phasewright.feed.layouts.two_lines import solutions
 from phasewright.feed.outputs.spice import write_spice
-from phasewright.feed.settings import COAX_LAYOUTS
 from phasewright.plan.goals.reader import read_job
 from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan

@@ -5,8 +5,9 @@ from xml.etree import ElementTree
 import pytest
 
 from phasewright.feed.design import design_network
+from phasewright.feed.layouts import COAX_LAYOUTS
 from phasewright.feed.outputs.schematic import draw_schematic, engineering, write_schematic
-from phasewright.feed.settings import COAX_LAYOUTS, Settings
+from phasewright.feed.settings import Settings
 from support.browser import browse, needs_chromium
 from support.feed_arrays import AWKWARD, FOUR_SQUARE, TUNED_LAYOUTS, random_array
 

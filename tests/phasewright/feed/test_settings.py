@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from dialects.errors import InputError
 from dialects.shell.tables import read_table
 from dialects.shell.text import from_string
-from phasewright.feed.settings import KEYS, LAYOUTS, Settings, read_settings
+from phasewright.feed.layouts import LAYOUTS
+from phasewright.feed.reader import KEYS, read_settings
+from phasewright.feed.settings import Settings
 
 WHOLE = """\
 layout = "Interconnection"

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from phasewright.feed.settings import LAYOUTS
+from phasewright.feed.layouts import LAYOUTS
 from support import EXAMPLES, ROOT, call, complexes, refusal, results
 from support.feed_bench import assert_delivers, run_nodal
 from support.thesis import TRIANGLE_OHMS
