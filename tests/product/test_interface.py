@@ -105,12 +105,20 @@ def test_the_interface_is_the_pinned_one(tmp_path):
     [
         ("phasewright", "plan", "job.toml", *BRIEFLY, "--out", "OUT"),
         ("phasewright", "plan", "model_job.toml", "--no-report", "--out", "OUT"),
+        *(
+            ("phasewright", "plan", f"{name}.toml", "--no-report", "--out", "OUT")
+            for name in ("coax_feed", "filing_job", "measured_job", "receiving_job")
+        ),
+        ("phasewright", "network", "array", "readings.toml", "--mhz", 7.1, "--currents", "1,1@-90"),
+        ("phasewright", "tune", "tuning_job.toml", "-o", "OUT"),
+        ("phasewright", "solve", "feed.ez"),
+        ("phasewright", "fcc", "station_site_and_proof.toml", "--drives", "--contours", "OUT"),
         ("phasewright", "fcc", "station.toml"),
         ("phasewright", "fcc", "proof.toml", "--drives"),
         ("phasewright", "synth", "power", "power.txt"),
         ("phasewright", "synth", "amplitude", "amplitude.txt"),
     ],
-    ids=lambda arguments: next(word for word in arguments if "." in word),
+    ids=lambda arguments: next(word for word in arguments if "." in str(word)),
 )
 def test_a_stored_file_still_opens(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(STORED)
