@@ -47,7 +47,7 @@ def edge_patterns(design: Design, study: Study) -> Figure:
             cut.angle_deg,
             design.antenna.at(point.mhz).gain_dbi(cut.angle_deg, elevations, point.current_ratios),
         )
-        for point in study.edges
+        for point in sorted(study.edges, key=lambda point: point is not study.carrier)  # The first is on top.
     ]
     protected = [arc for arc in cut.arcs if arc.outcome.goal.kind == "protect"]
     levels = [arc.outcome.goal.level_dbi or 0.0 for arc in protected]

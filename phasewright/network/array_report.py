@@ -168,7 +168,7 @@ def _network_blocks(study: Study) -> Iterator[str]:
             ]
             for x in ratings.lines
         ]
-        yield text_table(["line", "runs from", "degrees", "metres", "feet", "SWR", ""], rows)
+        yield text_table(["line", "route", "degrees", "metres", "feet", "SWR", ""], rows)
     if ratings.parts:
         rows = [
             [
@@ -182,7 +182,7 @@ def _network_blocks(study: Study) -> Iterator[str]:
             ]
             for x in ratings.parts
         ]
-        yield text_table(["part", "on the way from", "place", "value", "ohms", "RMS A", "peak V"], rows)
+        yield text_table(["part", "route", "place", "value", "ohms", "RMS A", "peak V"], rows)
     if study.switch_positions:
         yield "The relays join each element's line to\n"
         yield text_table(study.relay_table[0], study.relay_table[1:])

@@ -15,10 +15,10 @@ from phasewright.feed.circuit import Network
 from phasewright.feed.trimming import trimmed
 
 MOST_FEEDS = 48
-STARTS = 24
+STARTS = 48
 FULL_EFFORT_FEEDS = 12  # Larger arrays get fewer starts.
 # The share of the starts that is left, their steps, the sharpness of the maximum, the most directions.
-HEATS = ((1, 14, 10.0, 100), (1 / 3, 22, 20.0, 200), (1 / 8, 30, 40.0, 4000))
+HEATS = ((1, 24, 10.0, 100), (1 / 5, 36, 20.0, 200), (1 / 16, 40, 40.0, 4000))
 PRUNINGS = 4
 PRUNING_STEPS = 8
 LAST_STEPS, LAST_SHARPNESS = 20, 100.0

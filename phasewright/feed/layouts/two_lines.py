@@ -12,7 +12,7 @@ import numpy as np
 
 from dialects.errors import GoalError
 from phasewright.feed.array import DrivenArray
-from phasewright.feed.circuit import COMMON, Branch, Network, Port, total_degrees
+from phasewright.feed.circuit import COMMON, Branch, Ladder, Network, Port, total_degrees
 from phasewright.feed.layouts.coax import Box, Junction, Link, matched
 from phasewright.feed.settings import Settings
 from phasewright.feed.trimming import trimmed
@@ -101,7 +101,7 @@ def _pair_networks(box: Box) -> Iterator[Network]:
     least = (0.0, 0.0) if floats else (spans[0] * per_metre, spans[1] * per_metre)
     found = solutions(box.ports[first], box.ports[second], settings.line_ohms, least, apart * per_metre)
     for lengths in found[:SOLUTIONS_TRIED]:
-        ladders = {
+        ladders: dict[int, Ladder] = {
             k: (*settings.cable(array.mhz, d, tuned=True), *box.loading(k))
             for k, d in zip(box.driven, lengths, strict=True)
         }

@@ -7,7 +7,18 @@ import pyplot, which takes longer than the whole design.
 from dataclasses import dataclass
 from itertools import groupby
 
-from phasewright.feed.circuit import GROUND, INPUT, OPEN, Branch, Cable, Element, Hybrid, Network, node_title
+from phasewright.feed.circuit import (
+    COMMON,
+    GROUND,
+    INPUT,
+    OPEN,
+    Branch,
+    Cable,
+    Element,
+    Hybrid,
+    Network,
+    node_title,
+)
 from phasewright.feed.ratings import FOOT_M
 
 WIDTH = 164
@@ -84,12 +95,15 @@ def engineering(value: float, unit: str) -> str:
 
 def _strips(network: Network) -> list[Strip]:
     match, *others = (_ladder(way, feed, network) for _, feed, way in network.from_input())
-    return [match, *([_hybrid(network.hybrid, network.mhz)] if network.hybrid else []), *others]
+    if network.hybrid:
+        return [match, _hybrid(network.hybrid, network.mhz), *others]
+    return [match, *others] if network.match else others
 
 
 def _ladder(way: Branch, feed: int, network: Network) -> Strip:
     start = {
         INPUT: f"Input, {network.input_ohms:g} Ω" if network.input_ohms else "Input",
+        COMMON: "Common point" if network.match else "Input, common point",
         OPEN: "Left open",
     }.get(way.start, _title(way.start))
     mark = _path(WIRE, 12, "m-8 0h16m-13 -3h10m-7 -3h4") if way.start == GROUND else _terminal(WIRE, 9)

@@ -64,7 +64,7 @@ def verdict_sentences(study: "Study") -> list[str]:
             if study.holds_in_band
             else "A protection fails in that band"
         )
-        sentences.append(f"{held}: {margin}.")
+        sentences.append(f"{held}: {margin}, on the computed pattern with exact parts.")
     return sentences
 
 
