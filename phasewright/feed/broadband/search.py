@@ -34,7 +34,15 @@ def band_starts(plain: Network, others: Iterator[Network]) -> Builds:
 
 
 def for_the_band(goal: BandGoal, builds: Builds) -> Iterator[Network]:
-    """What the best of these starts come to; the best first."""
+    """What the best of these starts come to, the best first.
+
+    The limits are prices, so those may all break one. The last resort is the first start, which keeps them.
+    """
+    yield from _raced(goal, builds)
+    yield from _raced(goal, builds.only([0]))
+
+
+def _raced(goal: BandGoal, builds: Builds) -> Iterator[Network]:
     count = len(builds.networks)
     merits = np.zeros(count)
     for share, steps, sharpness, directions in HEATS:
