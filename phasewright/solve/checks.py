@@ -7,6 +7,7 @@ from phasewright.solve.analysis import FrequencyResult
 BALANCED_SHARE = 0.05  # by which radiated and lost power may miss the input
 # How little halving every segment may change a result that has converged.
 SETTLED_SHARE, SETTLED_OHMS, SETTLED_DB = 0.02, 1.0, 0.1
+_MOST_LISTED = 12
 
 
 def has_converged(result: FrequencyResult, finer: FrequencyResult) -> bool:
@@ -37,17 +38,28 @@ def warnings_of(results: Sequence[FrequencyResult], runs: Sequence[str]) -> Iter
         run = f" in {runs[index]}" if runs[index] else ""
         return f"at {results[index].mhz:g} MHz{run}" + f" and {len(found) - 1} more" * (len(found) > 1), value
 
-    returning = {k for each in results for k, feed in enumerate(each.feeds) if feed.power_w < 0 < each.watts}
-    for k in sorted(returning):
-        if at := where(lambda each, k=k: k < len(each.feeds) and each.feeds[k].power_w < 0 < each.watts):  # type: ignore[misc]
+    if at := where(lambda each: bool(_returning(each))):
+        feeds = sorted({number for each in results for number in _returning(each)})
+        if len(feeds) == 1:
             yield (
-                f"feed {k + 1} has a negative resistance {at[0]}: it takes power from the other "
+                f"feed {feeds[0]} has a negative resistance {at[0]}: it takes power from the other "
                 "elements and returns it to its line, so it has no SWR"
+            )
+        else:
+            listed = ", ".join(map(str, feeds[:_MOST_LISTED])) + ", ..." * (len(feeds) > _MOST_LISTED)
+            yield (
+                f"{len(feeds)} feeds ({listed}) have a negative resistance, one or more of them {at[0]}: "
+                "such a feed takes power from the other elements and returns it to its line, so it has no SWR"
             )
     if at := where(lambda each: each.peak is None):
         yield (
             f"the antenna takes no power {at[0]}, so it has no gain; "
             "check for negative resistances, shorted feeds and wires that overlap"
+        )
+    if at := where(lambda each: each.efficiency, 1 + BALANCED_SHARE / 10):
+        yield (
+            f"the efficiency is {at[1]:.1%} {at[0]}: a load or network gives power, which the gain counts; "
+            "check for negative resistances"
         )
     if at := where(_imbalance, BALANCED_SHARE):
         yield (
@@ -75,6 +87,10 @@ def warnings_of(results: Sequence[FrequencyResult], runs: Sequence[str]) -> Iter
 
 
 _OVER_MIRROR = "; MININEC's ground takes its currents from perfect ground: try --ground sommerfeld"
+
+
+def _returning(result: FrequencyResult) -> list[int]:
+    return [number for number, feed in enumerate(result.feeds, 1) if feed.power_w < 0 < result.watts]
 
 
 def _imbalance(result: FrequencyResult) -> float | None:

@@ -135,6 +135,18 @@ def test_a_gain_that_soil_cannot_give_draws_a_warning():
     assert any("exceeds the input" in warning for warning in report["warnings"])
 
 
+def test_a_load_that_gives_power_draws_a_warning():
+    (warning,) = solved(deck(control=f"{FEED};LD 4 1 9 9 -20 0"))["warnings"]
+    assert "gives power" in warning
+
+
+def test_feeds_that_return_power_share_one_warning():
+    wires = ";".join(f"GW {k} 9 {k} -5 0 {k} 5 0 .001" for k in (1, 2, 3))
+    report = solved(deck(wires, "EX 6 1 5 0 -.1 0;EX 6 2 5 0 1 0;EX 6 3 5 0 -.1 0"))
+    (warning,) = report["warnings"]
+    assert warning.startswith("2 feeds (1, 3) have a negative resistance")
+
+
 def test_an_antenna_with_too_many_lobes_says_so():
     report = solved(deck(f"{DIPOLE};GW 2 17 9e3 -5 0 9e3 5 0 .001", f"{FEED};EX 0 2 9 0 1 0"))
     assert report["frequencies"][0]["power_balance"] is None
