@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from dialects.arrays import FloatArray
 from dialects.shell.formats import one_line
@@ -77,16 +78,16 @@ def distinct(curves: Sequence[Curve], span: float) -> dict[int, Curve]:
     return {first: replace(curves[first], label=_joint(labels)) for first, labels in groups.items()}
 
 
-def draw_curve(axes: Axes, curve: Curve, turn: int) -> None:
+def draw_curve(axes: Axes, curve: Curve, turn: int) -> Line2D:
     """`turn` picks the colour and the dashes."""
-    axes.plot(
+    return axes.plot(
         curve.x,
         curve.y,
         label=curve.label,
         color=COLOURS[turn % len(COLOURS)],
         linestyle=_DASHES[turn % len(_DASHES)] if curve.joined else "",
         marker=_MARKERS[turn % len(_MARKERS)] if curve.dots else "",
-    )
+    )[0]
 
 
 def legend_columns(labels: Sequence[str], inches: float) -> int:
@@ -103,4 +104,4 @@ def _coincide(one: Curve, other: Curve, within: float) -> bool:
 
 def _joint(labels: list[str]) -> str:
     named = [label for label in labels if label]
-    return " = ".join(named) if len(named) <= 3 else f"{named[0]} = {named[1]} = {len(named) - 2} more"
+    return " = ".join(named) if len(named) <= 3 else f"{named[0]} and {len(named) - 1} like it"

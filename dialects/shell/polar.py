@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
-from dialects.arrays import FloatArray
+from dialects.arrays import BoolArray, FloatArray
 from dialects.shell.look import GREEN, MUTED, RED, Curve, distinct, draw_curve, legend_columns, look
 
 # Bearings; from +x towards +y; over the zenith from the right-hand horizon; the same, and on round below.
@@ -101,7 +101,7 @@ def polar_figure(*plots: Polar, title: str = "") -> Figure:
 
 def _draw(figure: Figure, plot: Polar) -> PolarAxes:
     axes = cast(PolarAxes, figure.add_axes((0, 0, 1, 1), projection="polar"))
-    axes.tick_params(pad=1)
+    axes.tick_params(pad=2.5)
     if plot.dial == "compass":
         axes.set(theta_offset=math.pi / 2, theta_direction=-1)
     labels = dial_labels(plot.dial)
@@ -114,7 +114,9 @@ def _draw(figure: Figure, plot: Polar) -> PolarAxes:
     for colour in dict.fromkeys(shading.colour for shading in shadings):
         _shade(axes, [shading for shading in shadings if shading.colour == colour], centre, rim)
     for turn, curve in plot.visible.items():
-        draw_curve(axes, replace(curve, x=np.radians(curve.x), y=curve.y.clip(centre)), turn)
+        line = draw_curve(axes, replace(curve, x=np.radians(curve.x), y=curve.y.clip(centre)), turn)
+        # The first is the result. Where another runs along it, that one is hidden, not mixed with it.
+        line.set(zorder=2.1 if turn == 0 else 2, linewidth=1.4 if turn == 0 else 1.1)
     for (name, degrees), colour in zip(plot.marks.items(), (GREEN, RED), strict=False):
         axes.axvline(math.radians(degrees % 360), color=colour, linewidth=1, label=f"{name}, {degrees:g}°")
 
@@ -122,9 +124,11 @@ def _draw(figure: Figure, plot: Polar) -> PolarAxes:
     rings = np.asarray(MaxNLocator(5, steps=(1, 2, 5, 10)).tick_values(centre, rim))
     axes.set_yticks(rings[abs((rings - centre) / (rim - centre) - 0.53) < 0.44])
     if plot.dial != "sky":
-        axes.set_rlabel_position(_quietest_angle(plot, np.asarray(axes.get_yticks())))
-        for label in axes.get_yticklabels():
+        angle, crossed = _quietest_angle(plot, np.asarray(axes.get_yticks()))
+        axes.set_rlabel_position(angle)
+        for label, is_crossed in zip(axes.get_yticklabels(), crossed, strict=True):
             label.set(horizontalalignment="center", verticalalignment="center", color=MUTED)
+            label.set_visible(not is_crossed or (~crossed).sum() < 2)  # Two are enough to read the scale.
     return axes
 
 
@@ -149,15 +153,18 @@ def _shade(axes: PolarAxes, shadings: Sequence[Shading], centre: float, rim: flo
     axes.plot(*np.vstack(lines).T, color=colour, linewidth=1.6, solid_capstyle="butt")
 
 
-def _quietest_angle(plot: Polar, rings: FloatArray) -> float:
-    """A place for the rings' labels: between two spokes, and clear of sectors, marks and curves."""
+def _quietest_angle(plot: Polar, rings: FloatArray) -> tuple[int, BoolArray]:
+    """A place for the rings' labels, clear of spokes, sectors and marks; and which a curve still crosses."""
     centre, rim = plot.limits
     taken = [(s.start_deg, s.end_deg) for s in plot.shadings] + [(a, a) for a in plot.marks.values()]
     points = np.hstack([(c.y.clip(centre) - centre) * np.exp(1j * np.radians(c.x)) for c in plot.curves])
 
-    def clutter(angle: int) -> int:
+    def crossed(angle: int) -> BoolArray:
         labels = (rings - centre) * np.exp(1j * math.radians(angle))
-        crossed = (np.abs(labels[:, None] - points).min(axis=1) < 0.075 * (rim - centre)).sum()
-        return int(crossed) + 2 * any((angle - a + 8) % 360 <= b - a + 16 for a, b in taken)
+        return np.asarray(np.abs(labels[:, None] - points).min(axis=1) < 0.085 * (rim - centre))
 
-    return min((15, 345, 165, 195, 45, 135, 225, 315, 75, 105, 255, 285), key=clutter)
+    def clutter(angle: int) -> int:
+        return int(crossed(angle).sum()) + 2 * any((angle - a + 8) % 360 <= b - a + 16 for a, b in taken)
+
+    best = min((15, 345, 165, 195, 45, 135, 225, 315, 75, 105, 255, 285), key=clutter)
+    return best, crossed(best)

@@ -144,7 +144,7 @@ def _with_pictures(tasks: list[Task], paths: Mapping[str, str]) -> list[Task]:
     if "report" in paths:
         from phasewright.report.model_page import pictured
 
-        kept = [pictured(task.contents.model, len(tasks)) for task in tasks]
+        kept = [pictured(task.contents, len(tasks)) for task in tasks]
     if "plot_geometry" in paths or "plot_pattern" in paths:
         kept[0] |= {tasks[0].contents.model.frequencies_mhz[0]}
     return [
@@ -181,9 +181,7 @@ def _written(kind: str, path: str, results: Results, model_name: str) -> str | b
     if kind == "report":
         from phasewright.report.model_page import render_model
 
-        runs = [run.frequencies for run in results.runs]
-        labels = [run.task.label for run in results.runs]
-        return render_model(runs, model_name, results.reference_ohms, results.warnings, labels)
+        return render_model(results, model_name)
     if kind.startswith("plot"):
         from dialects.shell.figures import figure_bytes
         from phasewright.figures import of_solve

@@ -102,7 +102,8 @@ def _draw(axes: Axes, chart: Chart, inches: float) -> None:
         axes.axvline(x, color=MUTED, linewidth=0.6)
         axes.text(x, 0.03 + 0.08 * index, f" {name}", color=MUTED, transform=axes.get_xaxis_transform())
     for turn, curve in distinct(curves, span).items():
-        draw_curve(axes, curve, turn)
+        # No SWR lies outside its axis, but half of a dot may.
+        draw_curve(axes, curve, turn).set(clip_on=chart.scale != "swr", in_layout=False)
     axes.margins(x=0.02 * any(curve.dots for curve in curves))
     axes.locator_params(axis="x", nbins=int(1.5 * inches))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label, ylim=chart.y_range)

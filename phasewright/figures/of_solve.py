@@ -82,12 +82,13 @@ def feed_charts(results: Sequence[FrequencyResult], reference_ohms: float) -> di
     logarithms = np.log(ohms + reference_ohms * 1e-6)
     parts = np.hstack((logarithms.real, logarithms.imag))
     feeds = [Curve(f"feed {number}", mhz, y) for number, y in enumerate(parts, 1)]
-    names = distinct(feeds, 0.1) if len(feeds) <= _MOST_COMPARED else dict(enumerate(feeds))
+    unlike = distinct(feeds, 0.1) if len(feeds) <= _MOST_COMPARED else dict(enumerate(feeds))
+    names = {k: feed.label.replace("= feed", "=") for k, feed in unlike.items()}
 
     def curves(values: FloatArray) -> list[Curve]:
-        return [Curve(feed.label, mhz, values[k], dots=len(mhz) < 30) for k, feed in names.items()]
+        return [Curve(name, mhz, values[k], dots=len(mhz) < 30) for k, name in names.items()]
 
-    gaps = ", where the feed takes power" * bool(np.isnan(swr).any())
+    gaps = ", where R > 0" * bool(np.isnan(swr).any())
     return {
         "swr": Chart("MHz", f"SWR on {reference_ohms:g} Ω{gaps}", curves(swr.real), "swr"),
         "resistance": Chart("MHz", "resistance R, Ω", curves(ohms.real)),

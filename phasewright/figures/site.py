@@ -22,8 +22,10 @@ def site_figure(
     axes.add_collection(LineCollection(list(np.dstack((wires.real, wires.imag))), colors=INK, linewidths=0.8))
     axes.plot(feeds.real, feeds.imag, "o", color=INK, markersize=5, zorder=3)
     points, names = feeds, [str(number) for number in range(1, len(feeds) + 1)]
+    strokes = wires
     if transmitter is not None:
         lines = np.array([np.full_like(feeds, transmitter), feeds])
+        strokes = np.vstack((wires, lines.T))
         axes.plot(lines.real, lines.imag, ":", color=MUTED, linewidth=0.8)
         axes.plot(transmitter.real, transmitter.imag, "s", color=COLOURS[1], markersize=5, zorder=3)
         points, names = np.append(points, transmitter), [*names, "Tx"]
@@ -31,7 +33,8 @@ def site_figure(
     everything = np.append(points, wires)
     middle = complex(*((part.min() + part.max()) / 2 for part in (everything.real, everything.imag)))
     width = 1.4 * max(np.ptp(everything.real), np.ptp(everything.imag), least_width_m)
-    for name, point, place in zip(names, points, _label_places((points - middle) / width), strict=True):
+    places = _label_places((points - middle) / width, (strokes - middle) / width)
+    for name, point, place in zip(names, points, places, strict=True):
         if place is not None:
             at = middle + place * width
             axes.text(at.real, at.imag, name, ha="center", va="center", fontsize=9, color=INK)
@@ -46,8 +49,13 @@ def site_figure(
     return figure
 
 
-def _label_places(points: ComplexArray) -> list[complex | None]:
-    """For each point in the unit square about 0, the nearest free place, or None in too great a crowd."""
+def _label_places(points: ComplexArray, strokes: ComplexArray) -> list[complex | None]:
+    """For each point in the unit square about 0, the nearest free place, or None in too great a crowd.
+
+    Of the places beside the point, one that no [stroke, end] runs through comes first.
+    """
+    along = np.linspace(strokes[:, 0], strokes[:, 1], 40)
+    inked = np.unique(along.round(2))
     labels: list[complex | None] = []
     for point in points:
         places = point + _OFFSETS
@@ -57,7 +65,8 @@ def _label_places(points: ComplexArray) -> list[complex | None]:
             & (_apart(places[:, None] - points) >= 0.7 * _CLEARANCE).all(axis=1)
             & (_apart(places) <= 0.5 - _CLEARANCE / 2)
         )
-        labels.append(complex(places[free.argmax()]) if free.any() else None)
+        clear = free[:8] & (_apart(places[:8, None] - inked) >= 0.55 * _CLEARANCE).all(axis=1)
+        labels.append(complex(places[(clear if clear.any() else free).argmax()]) if free.any() else None)
     return labels
 
 

@@ -7,13 +7,8 @@ import html
 import re
 from itertools import zip_longest
 
-FOLDS_PX = (
-    340,
-    370,
-    440,
-    560,
-    704,
-)  # A table folds on screens up to the first of these that is wider than it.
+# A table folds on screens up to the first of these that is wider than it.
+FOLDS_PX = (340, 370, 440, 560, 704)
 MOST_COLUMNS = 16
 _LONG_ROWS = 16  # From here on, only some cards repeat the names.
 _LETTER_PX, _PADDING_PX, _MARGINS_PX = 7.7, 6.4, 32  # for the widest usual font
@@ -40,7 +35,8 @@ def _marked(table: re.Match[str]) -> str:
     fold = next((px for px in FOLDS_PX if needed <= px), FOLDS_PX[-1])
     heads = [row for row in rows if row and row[0][0] == "h"]
     names = ";".join(f"--c{number}:'{_in_css(name)}'" for number, name in enumerate(_names(heads), 1) if name)
-    across = 4 if max(columns) < 10 else 3
+    longest = max((len(_words(cell[2])) for row in full for cell in row[1:] if cell[0] == "d"), default=0)
+    across = 4 if max(columns) < 10 and longest < 14 else 3
     titled = any(len(_words(row[0][2])) > 8 for row in rows if row)
     classes = f"{table[1] or ''} fold-{fold}{' long' * (len(rows) >= _LONG_ROWS)}{' titled' * titled}".strip()
     return f'<table class="{classes}" style="--across:{across};{names}"{table[2]}'

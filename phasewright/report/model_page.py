@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections.abc import Sequence
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,6 +13,7 @@ from dialects.errors import OutputError
 from dialects.shell.formats import one_line
 from dialects.shell.look import Curve
 from mininec.engines.modern.constants import wavelength
+from mininec.files.contents import Contents
 from mininec.model import Model
 from phasewright.figures import of_solve
 from phasewright.figures.charts import Chart
@@ -23,6 +23,7 @@ from phasewright.figures.wiring import Wiring, wiring_of
 from phasewright.report.filling import templates
 from phasewright.solve.analysis import FrequencyResult
 from phasewright.solve.angles import elevation_and_bearing
+from phasewright.solve.results import Results, Run
 from phasewright.solve.table import description
 
 # What the pictures of all frequencies may cost: numbers in the page, and directions times segments.
@@ -32,8 +33,9 @@ _STEP_DEG = 5.0
 _SCRIPTS = ("common.js", "plane.js", "space.js", "sketch.js")
 
 
-def pictured(model: Model, runs: int = 1) -> frozenset[float]:
+def pictured(contents: Contents, runs: int = 1) -> frozenset[float]:
     """The frequencies whose solutions the page needs: all, or as many as it can afford, evenly spread."""
+    model, own = contents.model, _own_mhz(contents)
     mhz = sorted(set(model.frequencies_mhz))
     segments = sum(wire.segments for wire in model.wires)
     step = _step_deg(model, mhz[-1])
@@ -41,36 +43,34 @@ def pictured(model: Model, runs: int = 1) -> frozenset[float]:
     most = min(_MOST_NUMBERS / (directions + 2 * segments), _MOST_TERMS / (directions * segments))
     count = max(math.floor(max(most, _FEWEST_PICTURED) / runs), 1)
     if count == 1:
-        return frozenset([mhz[len(mhz) // 2]])
-    return frozenset([*mhz[:: math.ceil((len(mhz) - 1) / (count - 1)) or 1], mhz[-1]])
+        return frozenset([own or mhz[len(mhz) // 2]])
+    return frozenset([*mhz[:: math.ceil((len(mhz) - 1) / (count - 1)) or 1], mhz[-1], own or mhz[0]])
 
 
-def render_model(
-    runs: Sequence[Sequence[FrequencyResult]],
-    name: str,
-    reference_ohms: float,
-    warnings: Sequence[str],
-    labels: Sequence[str] = (),
-) -> str:
+def render_model(results: Results, name: str) -> str:
     """The whole page. Each run has a result with its solution at each frequency that `pictured` named."""
     wirings: list[Json] = []
-    few = sum(bool(result.solution) for run in runs for result in run) <= _FEWEST_PICTURED
-    coarsest = _STEP_DEG / 2 if few else _STEP_DEG
-    shown = [
-        _run(sorted(run, key=lambda result: result.mhz), reference_ohms, coarsest, wirings) for run in runs
-    ]
-    content = {"look": data.look_data(), "reference": reference_ohms, "runs": shown, "wirings": wirings}
+    few = sum(bool(result.solution) for result in results) <= _FEWEST_PICTURED
+    first = _opening(results.runs[0])
+    shown = [_run(run, first, few, wirings) for run in results.runs]
+    content = {
+        "look": data.look_data(),
+        "reference": results.reference_ohms,
+        "opening": first.mhz,
+        "runs": shown,
+        "wirings": wirings,
+    }
     scripts = files("phasewright.figures.live")
     return (
         templates()
         .get_template("model.html")
         .render(
-            title=one_line(runs[0][0].mesh.model.title).strip() or Path(name).name,
+            title=one_line(results[0].mesh.model.title).strip() or Path(name).name,
             name=Path(name).name,
             runs=shown,
-            labels=labels or [f"run {number}" for number in range(1, len(runs) + 1)],
-            reference_ohms=reference_ohms,
-            warnings=warnings,
+            labels=[run.task.label for run in results.runs],
+            reference_ohms=results.reference_ohms,
+            warnings=results.warnings,
             # No tag can open or close inside the script that holds it.
             content=Markup(
                 json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
@@ -81,10 +81,28 @@ def render_model(
     )
 
 
-def _run(
-    results: list[FrequencyResult], reference_ohms: float, coarsest_deg: float, wirings: list[Json]
-) -> Json:
-    """Adds the run's meshes to `wirings`."""
+def _own_mhz(contents: Contents) -> float | None:
+    """The frequency nearest to the one that the file was drawn for, if it has one and they span it."""
+    mhz = contents.model.frequencies_mhz
+    if len(contents.own_mhz) != 1 or not min(mhz) <= contents.own_mhz[0] <= max(mhz):
+        return None
+    return min(mhz, key=lambda each: abs(each - contents.own_mhz[0]))
+
+
+def _opening(run: Run) -> FrequencyResult:
+    """At the file's own frequency, or else where the worst SWR of the feeds is least."""
+    own, ohms = _own_mhz(run.task.contents), run.task.contents.reference_ohms
+
+    def mismatch(result: FrequencyResult) -> tuple[bool, float]:
+        return result.mhz != own, max(feed.swr(ohms) or 0 for feed in result.feeds) or math.inf
+
+    return min((result for result in run.frequencies if result.solution), key=mismatch)
+
+
+def _run(run: Run, first: FrequencyResult, few: bool, wirings: list[Json]) -> Json:
+    """Adds the run's meshes to `wirings`. The patterns are finer if they are few, as is the `first` seen."""
+    results = sorted(run.frequencies, key=lambda result: result.mhz)
+    reference_ohms = run.task.contents.reference_ohms
     mhz = np.array([result.mhz for result in results])
     merits = _columns([_merits(result) for result in results])
     charts = of_solve.feed_charts(results, reference_ohms)
@@ -100,7 +118,7 @@ def _run(
                 wirings.append(data.wiring_data(meshes[id(mesh)][1]))
             place, wiring = meshes[id(mesh)]
             pictures[index] = {"wiring": place, "currents": data.currents_data(currents[wiring.shown])}
-            pictures[index] |= _pattern(result, coarsest_deg)
+            pictures[index] |= _pattern(result, _STEP_DEG / 2 if few or result is first else _STEP_DEG)
     return {
         "description": description(results[0].mesh),
         "mhz": mhz.tolist(),

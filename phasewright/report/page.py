@@ -2,6 +2,7 @@
 
 import itertools
 import pkgutil
+import re
 from collections.abc import Callable
 
 from markupsafe import Markup
@@ -36,7 +37,14 @@ def render(design: Design) -> str:
         most_columns=MOST_COLUMNS,
         **_pictures(design, draw),
     )
-    return with_folding_tables(page)
+    return with_folding_tables(_with_contents(page))
+
+
+def _with_contents(page: str) -> str:
+    """A link to each section that the job has. In a user's text, "<" is escaped."""
+    sections = re.findall(r'<section id="(\w+)">\s*<h2>([^<]*)', page)
+    links = "\n".join(f'<a href="#{name}">{heading}</a>' for name, heading in sections[1:])
+    return page.replace("</nav>", f"{links}</nav>", 1)
 
 
 def _pictures(design: Design, draw: Callable[..., Markup]) -> dict[str, object]:

@@ -35,7 +35,7 @@ function draw(element, traces, layout, buttons = []) {
   const shared = {
     font: { family: "system-ui, sans-serif", size: 11, color: LOOK.muted },
     hoverlabel: { bgcolor: "white", bordercolor: LOOK.grid, font: { size: 12, color: LOOK.ink } },
-    legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top" },
+    legend: { orientation: "h", x: 0.5, xanchor: "center", y: 1, yref: "container", yanchor: "top" },
     modebar: { orientation: "v", bgcolor: "transparent", color: LOOK.grid, activecolor: LOOK.ink },
     dragmode: false,
   };

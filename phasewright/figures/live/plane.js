@@ -51,9 +51,10 @@ function drawPolar(element, plot) {
     theta,
     r: levels[k].map(level => Math.max(level, centre)),
     text: levels[k].map((level, at) => `${level < -99.9 ? "null" : `${fixed(level, 2)} dBi`}<br>${named(theta[at])}`),
-    line: stroke(curve.turn),
+    line: { ...stroke(curve.turn), width: k ? 1.5 : 2.2 },
+    legendrank: k + 1,
     hovertemplate: `%{text}<br>${curve.label}<extra></extra>`,
-  }));
+  })).reverse(); // The total lies on top: where a polarisation runs along it, their colours do not mix.
   const halfPower = greatest(levels[0]) - 3, line = { color: LOOK.muted, width: 1, dash: "dot" };
   traces.push({ type: "scatterpolar", name: "−3 dB", theta, r: theta.map(() => halfPower), line, hoverinfo: "skip" });
   const grid = { gridcolor: LOOK.grid, linecolor: LOOK.grid, ticks: "" };

@@ -45,10 +45,11 @@ function drawWires(element, wiring, currents) {
       line: { color: colour, width: 4 },
     });
   }
-  const axes = wiring.box.map((range, k) => ({ range, tickvals: wiring.ticks[k], title: { text: LOOK.axes[k] } }));
+  const names = WEBGL && element.clientWidth < 400 ? [..."xyz"] : LOOK.axes;
+  const axes = wiring.box.map((range, k) => ({ range, tickvals: wiring.ticks[k], title: { text: names[k] } }));
   const [[west, east], [south, north]] = wiring.box;
   const corners = [[west, south, 0], [east, south, 0], [east, north, 0], [west, north, 0]];
-  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, element.clientWidth < 400 ? 1.15 : 1.5);
+  showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, 1.65);
 }
 
 function drawLobes(element, lobes, centre) {
@@ -78,7 +79,7 @@ function drawLobes(element, lobes, centre) {
   const letters = poles.filter(Boolean).map(point => point.map(value => 1.08 * value));
   const compass = { mode: "text", ...xyz(letters), text: [..."NSEW"], textposition: "middle center", textfont: { size: 14 }, ...quiet };
   const axes = [[-1.3, 1.3], [-1.3, 1.3], [overGround ? -0.3 : -1.05, 1.05]].map(range => ({ range, visible: false }));
-  showScene(element, [...(overGround ? [ground(ring.slice(1))] : []), surface, horizon, compass], axes, overGround ? 2.9 : 3.1);
+  showScene(element, [...(overGround ? [ground(ring.slice(1))] : []), surface, horizon, compass], axes, 2.9);
 }
 
 function ground(corners) {
@@ -91,7 +92,9 @@ function ground(corners) {
 function showScene(element, traces, axes, size) {
   const isNew = !view.scenes.has(element), sides = axes.map(axis => axis.range[1] - axis.range[0]);
   traces = traces.map(trace => ({ type: "scatter3d", hoverinfo: "text", ...trace }));
-  const aspect = sides.map(side => (size * side) / Math.hypot(...sides));
+  // plotly fits a scene to its frame's height, so in a narrow frame it must be smaller.
+  const fit = Math.min(element.clientWidth / element.clientHeight / 1.05, 1);
+  const aspect = sides.map(side => (size * fit * side) / Math.hypot(...sides));
   const layout = { showlegend: true, margin: { l: 0, r: 0, t: 22, b: 52 } };
   const redraw = WEBGL ? () => drawScene(element, traces, axes, aspect, layout) : () => drawSketch(element, traces, axes, aspect, layout);
   view.scenes.set(element, redraw);

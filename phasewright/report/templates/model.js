@@ -16,7 +16,7 @@ function filled(tag, ...children) {
 }
 
 function chooseRun() {
-  const before = run?.mhz[chosen];
+  const before = run?.mhz[chosen] ?? CONTENT.opening;
   run = CONTENT.runs[byId("run").selectedIndex];
   choices = Object.keys(run.pictures).map(Number);
   byId("description").textContent = run.description;
@@ -31,8 +31,7 @@ function chooseRun() {
   show("#group", starts.length > 1);
   show(".swept", run.mhz.length > 1);
   show("#unswept", run.mhz.length === 1);
-  const mismatch = index => greatest(run.feeds.map(feed => feed.swr[index] ?? 0)) || Infinity;
-  choose(least(before === undefined ? mismatch : index => Math.abs(run.mhz[index] - before)));
+  choose(least(index => Math.abs(run.mhz[index] - before)));
 }
 
 function least(cost) {
@@ -78,7 +77,7 @@ function drawAll() {
   const picture = run.pictures[chosen], wiring = CONTENT.wirings[picture.wiring];
   show(".pattern", picture.cuts);
   show("#no-power", !picture.cuts);
-  byId("wires-note").textContent = `The current along the wires. ${wiring.note}`;
+  byId("wires-note").textContent = `The current along the wires. x is east and y is north, in metres. ${wiring.note}`;
   if (picture.cuts) drawCuts(picture.cuts);
   drawSweep();
   drawWires(byId("wires"), wiring, picture.currents);

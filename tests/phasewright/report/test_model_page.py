@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from mininec.files.contents import Contents
 from phasewright.report.model_page import pictured
 from support.browser import inspect, needs_chromium
 from support.decks import DIPOLE, deck, read, solve, solved
@@ -59,14 +60,23 @@ def test_the_page_is_the_same_on_every_run_and_names_no_other_file(tmp_path):
 
 def test_a_long_sweep_of_a_large_model_is_thinned_evenly_and_keeps_its_ends():
     mhz = tuple(np.linspace(13, 15, 401).tolist())
-    small = replace(read().model, frequencies_mhz=mhz)
-    large = replace(small, wires=(replace(small.wires[0], segments=5000),))
+    model = replace(read().model, frequencies_mhz=mhz)
+    small = Contents(model)
+    large = Contents(replace(model, wires=(replace(model.wires[0], segments=5000),)))
     assert pictured(small) == set(mhz)
     for kept in (sorted(pictured(large)), sorted(pictured(small, runs=20))):
         assert 10 < len(kept) < 60
         assert (kept[0], kept[-1]) == (13, 15)
         assert np.ptp(np.diff(kept)[:-1]) < 1e-9
     assert len(pictured(large, runs=1000)) == 1
+    assert mhz[203] in pictured(replace(large, own_mhz=(14.016,)))
+
+
+def test_the_page_opens_at_the_files_frequency_or_else_at_the_best_match(tmp_path):
+    assert content_of(page_of(deck(mhz=13.52), tmp_path, *SWEEP))["opening"] == 13.5
+    entries = solved(deck(mhz=16), *SWEEP)["frequencies"]
+    best = min(entries, key=lambda entry: entry["feeds"][0]["swr"])
+    assert content_of(page_of(deck(mhz=16), tmp_path, *SWEEP))["opening"] == best["mhz"]
 
 
 # Chooses 14.5 MHz, points at a chart and turns the antenna.

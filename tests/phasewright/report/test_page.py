@@ -59,6 +59,7 @@ def test_the_sections_come_in_order_and_the_page_is_self_contained():
     page = render(design(2))
     sections = "verdict site patterns feeds fcc schematic parts bandwidth tolerance warnings job"
     assert re.findall(r'<section id="(\w+)"', page) == sections.split()
+    assert re.findall(r'<a href="#(\w+)"', page.partition("</nav>")[0]) == sections.split()[1:]
     assert "<script" not in page
     assert not re.search(r'src=|href="(?!#)|url\((?!#)', page)
     ids = re.findall(r' id="([^"]+)"', page)
