@@ -19,12 +19,13 @@ from phasewright.figures.area_map import Frame, Outline, frame_around, map_figur
 from phasewright.plan.goals.job import Job, field_mv_m
 
 _SERVICE_MV_M = 0.5
+_ENLARGED_SHARE = 0.2  # of the largest field; 73.150(b)(2) asks for the lowest tenth
 _MOST_NAMES = 20  # More neighbours are numbered.
 
 
-def pattern_plot(station: Station, job: Job) -> Figure:
-    """On the horizon, in mV/m on a linear scale as stations file it."""
-    pattern = fcc_pattern(station, range(361), [0])
+def pattern_plot(station: Station, job: Job, enlarged: bool = False) -> Figure:
+    """On the horizon, in mV/m on a linear scale as stations file it; `enlarged` shows the minima."""
+    pattern = fcc_pattern(station, np.linspace(0, 360, 721), [0])
     fields = {"standard": pattern.standard_mv_m[0], "theoretical": pattern.theoretical_mv_m[0]}
     shadings = [
         Shading(*goal.azimuth_deg, ceiling, RED, to_rim=True)
@@ -33,7 +34,8 @@ def pattern_plot(station: Station, job: Job) -> Figure:
         and (ceiling := field_mv_m(goal.level_dbi or 0.0, job.power_w)) < fields["standard"].max()
     ]
     curves = [Curve(name, pattern.azimuth_deg, field) for name, field in fields.items()]
-    return polar_figure(Polar("compass", curves, shadings=shadings))
+    scale = (0.0, _ENLARGED_SHARE * fields["standard"].max()) if enlarged else None
+    return polar_figure(Polar("compass", curves, scale, shadings))
 
 
 def service_map(chart: ContourMap) -> Figure:

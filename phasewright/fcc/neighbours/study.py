@@ -25,6 +25,7 @@ LEFT_OUT = {
         "coverage of the community; treaties and foreign stations' rules"
     ),
 }
+_GROUND_WAVE_KM = 100.0
 # A sector ends where the ceiling has varied by this ratio. Coarser steps cost coverage.
 _SECTOR_SPREAD = 10 ** (0.05 / 20)
 
@@ -76,12 +77,7 @@ class NeighbourStudy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.site.warnings + tuple(
-            f"{limit.neighbour.name} is of class A, whose night service reaches far beyond its site; "
-            "only the site is protected here, which is not enough for the rules"
-            for limit in self.night
-            if limit.neighbour.station_class == "A"
-        )
+        return (*self.site.warnings, *(self._night_warnings() if self.site.hours == "night" else ()))
 
     def ceilings(self, highest_mv_m: float) -> tuple[Ceiling, ...]:
         """A pattern under these keeps every limit, between radials too, if it stays under `highest_mv_m`."""
@@ -121,6 +117,20 @@ class NeighbourStudy:
         if self.site.hours == "day" or separation > CHANNEL_KHZ:
             return f"no {'sky-wave ' * (self.site.hours == 'night')}rule applies {separation} kHz apart"
         return f"class {neighbour.station_class} is not protected from sky wave"
+
+    def _night_warnings(self) -> Iterator[str]:
+        for limit in self.night:
+            if limit.neighbour.station_class == "A":
+                yield (
+                    f"{limit.neighbour.name} is of class A, whose night service reaches far beyond its site; "
+                    "only the site is protected here, which is not enough for the rules"
+                )
+        for each in self.site.neighbours:
+            if each.distance_km < _GROUND_WAVE_KM and self.site.separation_khz(each) <= 3 * CHANNEL_KHZ:
+                yield (
+                    f"{each.name} is only {each.distance_km:.0f} km away, where the ground wave matters by "
+                    'night too; that is not studied, so check the night patterns with hours = "day" as well'
+                )
 
     def _by_day(self, highest_mv_m: float) -> Iterator[Ceiling]:
         """The lowest limit in each direction, as a staircase of sectors that lies under it."""

@@ -72,7 +72,7 @@ def find_conflict(basis: Basis, demands: Demands, widest: Drive, seed: int) -> C
 
 def possible_power_w(basis: Basis, demands: Demands, power_w: float, seed: int) -> float | None:
     """The most power, to two figures, at which the ceilings in mV/m hold with all else; None if none does."""
-    fields = tuple(goal for goal in demands.goals if goal.max_mv_m is not None)
+    fields = demands.in_mv_m
     if not fields or not (drive := _margin(basis, demands, fields, seed)).kept:
         return None
 

@@ -19,6 +19,7 @@ RESISTANCE = -1  # the owner of the limits on resistance
 CURRENT = -2  # the owner of the limits that keep the currents small
 _SOFTNESS = 3e-3  # of a ceiling: how far a null is rounded off
 _TINY = 1e-9
+_FOURTH_FIGURE_DB = 0.01  # the most that rounding an RMS down takes
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,7 @@ def relaxed(demands: Demands, ports: PortFields, owners: IntArray) -> Relaxation
     problem = pose(Aim(demands), ports, owners, backoff_db=0.0).problem
     count, references, feeds = len(problem.signs), problem.references, problem.rows.shape[3]
     # A pattern that is smaller than it might be sends the rest of its power to a feed with no field.
-    rows = np.pad(problem.rows[0], ((0, 0), (0, 0), (0, int(ports.basis.may_shrink))))
+    rows = np.pad(problem.rows[0], ((0, 0), (0, 0), (0, int(ports.basis.shrink_db > 0))))
     identity = np.eye(rows.shape[2]).ravel()
     forms = packed_forms(rows[:count])
     if problem.halo is not None:
@@ -161,7 +162,11 @@ def relaxed(demands: Demands, ports: PortFields, owners: IntArray) -> Relaxation
     allowed[count - references :] = packed_forms(rows[count + len(problem.targets) :][:references])
     sizes = allowed @ identity / rows.shape[2]
     limits = (forms - allowed) * (problem.signs / sizes)[:, None]
-    found = relax(forms[problem.lifts], limits[~problem.lifts])
+    limits = limits[~problem.lifts]
+    if ports.basis.shrink_db:
+        spare = 1 - 10 ** (-(ports.basis.shrink_db + _FOURTH_FIGURE_DB) / 10)
+        limits = np.vstack([limits, np.diag([0.0] * feeds + [1 / spare]).ravel() - identity])
+    found = relax(forms[problem.lifts], limits)
     return Relaxation(found.bound, found.covariance[:feeds, :feeds])
 
 

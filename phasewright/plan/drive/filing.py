@@ -16,7 +16,6 @@ from phasewright.plan.goals.job import Demands
 from phasewright.plan.goals.sampling import Samples, Survey, coarse_samples
 from phasewright.plan.goals.standard import Standard
 
-MOST_SHRINK_DB = 0.05  # how far below the one-ohm ceiling an RMS may be filed to keep a protection
 _PER_RATIO, _PER_DEGREE = 1000, 10
 _DIGIT_RANGE = np.array([[[0], [-9999]], [[_PER_RATIO], [9999]]])
 _CLEARANCE_DB = 1e-4  # for what lies between the survey's directions
@@ -100,7 +99,7 @@ class _Judge:
         covered, matched = self._kinds == "cover", self._kinds == "match"
         merits = gains[:, covered].min(axis=1) if covered.any() else decibels(sizes / full)
         merits -= (gains - self._levels)[:, matched] ** 2 @ self._weights[matched]
-        missed = np.maximum(decibels(full / allowed) - MOST_SHRINK_DB, 0)
+        missed = np.maximum(decibels(full / allowed) - self._basis.shrink_db, 0)
         missed += np.fmax(self._levels - gains, 0)[:, covered].max(axis=1, initial=0)
         missed += self._missed_ohms(phasors)
         return merits - _PENALTY * missed - (missed > 0), sizes

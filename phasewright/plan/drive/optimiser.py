@@ -63,6 +63,10 @@ class DriveFinder:
         """No drive that keeps the limits covers with a greater gain than this ratio."""
         return self._relaxed().bound
 
+    def power_share(self) -> float:
+        """With which the bound is reached: under 1 if a smaller pattern may do better."""
+        return float(np.trace(self._relaxed().covariance).real)
+
     def _relaxed(self) -> Relaxation:
         if (size := len(self._owners)) not in self._relaxations:
             self._relaxations[size] = relaxed(self.aim.demands, self._ports, self._owners)

@@ -1,6 +1,7 @@
 """The drive that a plan uses, or the error that says why there is none."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,15 +11,19 @@ from dialects.errors import GoalError
 from phasewright.array.antenna import Antenna, decibels
 from phasewright.plan.drive.conflicts import find_conflict, holds, possible_power_w, widest_margin
 from phasewright.plan.drive.constraints import BACKOFF_DB, Aim, PortFields
-from phasewright.plan.drive.filing import MOST_SHRINK_DB, Filed, best_filed, rounded
+from phasewright.plan.drive.filing import Filed, best_filed, rounded
 from phasewright.plan.drive.optimiser import Drive, DriveFinder
 from phasewright.plan.drive.refusals import COSTLY_DB, refusal, refuse_contradictions
 from phasewright.plan.goals.basis import VOLTS_AT_ONE_WATT, Basis
 from phasewright.plan.goals.job import Demands, Job
+from phasewright.plan.goals.outcomes import goal_outcomes, least_cover_dbi
 from phasewright.plan.goals.sampling import Survey
 from phasewright.plan.goals.standard import Standard
 
 _SILENT_DBI = -100.0
+_NOTABLE_DB = 0.2
+_NEARLY_ALL = 0.99
+_LOWER_SHARES = (0.9, 0.8, 0.65, 0.5)
 
 
 @dataclass(frozen=True)
@@ -43,14 +48,40 @@ def choose_drive(job: Job, basis: Basis, seed: int, hint: ComplexArray | None = 
     if not (covers := job.demands.of_kind("cover")):
         return PlannedDrive(currents, finder.survey, filed=filed)
     bound_dbi = 10 * math.log10(finder.bound())
-    warnings = []
+    warnings: list[str] = []
     # The job's own floors, if it has any, say how little coverage is enough.
     if reach_dbi - bound_dbi > COSTLY_DB and all(cover.level_dbi is None for cover in covers):
         free_dbi = DriveFinder(basis, Aim(Demands(covers)), seed).best().value_db
         refuse_contradictions(job, free_dbi)
         if free_dbi - bound_dbi > COSTLY_DB:
             warnings.append(f"the other goals cost the coverage dearly: alone it would be {free_dbi:.1f} dBi")
+    if finder.power_share() < _NEARLY_ALL:
+        warnings += _lower_power_warnings(job, basis, _cover_dbi(job, finder, currents), seed)
     return PlannedDrive(currents, finder.survey, bound_dbi, tuple(warnings), filed)
+
+
+def _lower_power_warnings(job: Job, basis: Basis, cover_dbi: float, seed: int) -> Iterator[str]:
+    """A pattern that only just fits under its ceilings must put its power where it can."""
+    best_w, best_db = job.power_w, 0.0
+    for share in _LOWER_SHARES:
+        watts = float(f"{share * job.power_w:.2g}")
+        fall_db = 10 * math.log10(job.power_w / watts)
+        aim = Aim(job.demands.eased(job.demands.in_mv_m, fall_db))
+        finder = DriveFinder(basis.for_power(watts), aim, seed)
+        lower = finder.best()
+        gain_db = _cover_dbi(job, finder, lower.currents) - fall_db - cover_dbi
+        if not lower.kept or gain_db < best_db:
+            break
+        best_w, best_db = watts, gain_db
+    if best_db > _NOTABLE_DB:
+        yield (
+            f"the ceilings hardly leave room for this power: with power_w = {best_w:g}, "
+            f"the covered field would be {best_db:.1f} dB stronger"
+        )
+
+
+def _cover_dbi(job: Job, finder: DriveFinder, currents: ComplexArray) -> float:
+    return least_cover_dbi(goal_outcomes(job, finder.survey, currents)) or 0.0
 
 
 def _stated_drive(job: Job, basis: Basis, currents: ComplexArray) -> PlannedDrive:
@@ -89,7 +120,7 @@ def _kept_drive(job: Job, finder: DriveFinder, hint: ComplexArray | None, seed: 
         return drive
     basis = finder.survey.basis
     widest = widest_margin(basis, job.demands, seed)
-    if basis.may_shrink and widest.kept and -MOST_SHRINK_DB / 2 < widest.value_db < 2 * BACKOFF_DB:
+    if basis.shrink_db and widest.kept and -basis.shrink_db / 2 < widest.value_db < 2 * BACKOFF_DB:
         # Ceilings that only just bind, such as a licence's own pattern, are kept by the RMS that is filed.
         eased = job.demands.eased(job.demands.of_kind("protect"), 2 * BACKOFF_DB - widest.value_db)
         finder = DriveFinder(basis, Aim(eased), seed)

@@ -41,7 +41,8 @@ def refuse_below_floor(job: Job, choices: Sequence[SineTowers]) -> None:
         scale = max(job.power_w, LEAST_Q_WATTS) / LEAST_Q_WATTS
         if (most_w := LEAST_Q_WATTS * scale / shares.max() ** 2) > LEAST_Q_WATTS:
             lines.append(
-                f"or power_w would have to fall: the most power that could work is {math.ceil(most_w) - 1} W"
+                "or power_w would have to fall: the most power that could work is "
+                f"{math.ceil(most_w) - 1} W, and that only with a perfect null there"
             )
         else:
             lines.append(

@@ -26,7 +26,7 @@ class Basis:
 
     margin = 1.0  # the factor on the field in a protected direction
     halo_everywhere = False  # or in protected directions only
-    may_shrink = False  # whether a pattern may be made smaller than its power allows
+    shrink_db = 0.0  # by how much a pattern may be made smaller than its power allows
 
     def __init__(self, antenna: Antenna) -> None:
         self.antenna = antenna

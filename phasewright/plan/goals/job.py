@@ -166,6 +166,11 @@ class Demands:
         """The mean of |I' / I - 1|², if the errors are RMS values."""
         return (self.ratio_error_percent / 100) ** 2 + math.radians(self.phase_error_deg) ** 2
 
+    @property
+    def in_mv_m(self) -> tuple[Goal, ...]:
+        """The ceilings that are fields, which a lower power makes easier to keep."""
+        return tuple(goal for goal in self.goals if goal.max_mv_m is not None)
+
     def of_kind(self, kind: Kind) -> tuple[Goal, ...]:
         return tuple(goal for goal in self.goals if goal.kind == kind)
 

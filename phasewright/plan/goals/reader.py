@@ -12,7 +12,7 @@ from phasewright.array.towers import metres_per_degree
 from phasewright.fcc.proof.keys import MONITOR_KEYS, read_monitor
 from phasewright.fcc.propagation.keys import SETTING_KEYS, read_setting, require_band, require_position
 from phasewright.fcc.reader import FREQUENCY_MHZ as STATION_MHZ
-from phasewright.feed.settings import read_settings
+from phasewright.feed.reader import read_settings
 from phasewright.measured.readings import Measurements
 from phasewright.phasors import phasor
 from phasewright.plan.goals.goal_reader import GOAL_KEYS, read_demands

@@ -107,7 +107,7 @@ class Standard(Basis):
     """Covers count the theoretical pattern, and protections the standard one."""
 
     margin = STANDARD_MARGIN
-    may_shrink = True
+    shrink_db = 0.05  # A filed RMS may be this far below the one-ohm ceiling, to keep a protection.
 
     def __init__(self, antenna: Antenna, station: Station) -> None:
         super().__init__(antenna)

@@ -22,7 +22,7 @@ def summarise(design: Design, folder: str) -> str:
         *_protections(design),
         *(_feeds(design) if design.network else _weights(design)),
         *_filing(design),
-        *(summary_lines(design.network) if design.network else ()),
+        *_network(design),
         *([design.job.neighbours.study.left_out] if design.job.neighbours else ()),
         f"Written to {folder}",
     ]
@@ -91,6 +91,11 @@ def _filing(design: Design) -> Iterator[str]:
         shown = ", ".join(values[:_MOST_READINGS]) + (", ..." if values[_MOST_READINGS:] else "")
         model = "calibrated" if design.calibration and design.calibration.matches else "not calibrated"
         yield f"Monitor, by {monitor.sampling} sampling, {model}: {shown}"
+
+
+def _network(design: Design) -> list[str]:
+    lines = summary_lines(design.network) if design.network else []
+    return [*lines[:-1], f"{lines[-1]}, by the method of moments"] if design.band_is_on_model else lines
 
 
 def _feeds(design: Design) -> Iterator[str]:

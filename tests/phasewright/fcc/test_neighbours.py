@@ -146,6 +146,12 @@ def test_our_own_night_limit_is_the_rule_example_backwards():
     assert data["rss_50_mv_m"] == pytest.approx(3.232, rel=1e-3)
 
 
+def test_a_neighbour_within_reach_of_the_ground_wave_by_night_is_warned_of():
+    night = SITE.replace('"day"', '"night"')
+    assert "ground wave matters" in checked(night + neighbour(km=40, khz=1020))["warnings"][0]
+    assert checked(night + neighbour(km=40, khz=1040) + neighbour(km=400, khz=1020))["warnings"] == []
+
+
 def test_a_class_a_neighbour_by_night_is_warned_of():
     assert "only the site is protected" in checked(NIGHT.replace('"B"', '"A"'))["warnings"][0]
 

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -197,3 +198,14 @@ def test_one_command_goes_from_a_site_and_its_neighbours_to_what_is_filed_and_bu
         # The network is designed for the tuning units, not for the bare towers.
         assert complexes(ours["impedance"]) == pytest.approx(complexes(theirs["operating_ohms"]))
         assert abs(complexes(ours["impedance"]) - complexes(theirs["impedance"])) > 10
+
+
+def test_a_power_that_the_ceilings_hardly_allow_is_told_of_a_lower_one_that_covers_better():
+    def design(power_w):
+        sides = (table("protect", azimuth_deg=at, max_mv_m=290) for at in ([44, 48], [296, 300]))
+        return planned(EAST, *sides, places=[(0, 0), (62, 0)], basis="standard", power_w=power_w)
+
+    cramped = design(870)
+    lower_w, gain_db = map(float, re.search(r"power_w = (\d+), .* ([\d.]+) dB", cramped.warnings[0]).groups())
+    fields = [each.outcomes[0].reached_mv_m for each in (cramped, design(lower_w))]
+    assert 20 * np.log10(fields[1] / fields[0]) == pytest.approx(gain_db, abs=0.06)
