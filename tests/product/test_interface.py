@@ -122,7 +122,7 @@ def test_the_interface_is_the_pinned_one(tmp_path):
 )
 def test_a_stored_file_still_opens(arguments, tmp_path, monkeypatch):
     monkeypatch.chdir(STORED)
-    done = call(*(tmp_path if word == "OUT" else word for word in arguments))
+    done = call(*(tmp_path / "out" if word == "OUT" else word for word in arguments))
     assert done.exit_code == 0, done.stderr
 
 
