@@ -6,6 +6,7 @@ phi = j (30 / k) (G / eps + V) q - j 30 k W mz
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from mininec.engines.modern.constants import FIELD_OHMS
 from mininec.engines.modern.soil.extent import Extent, axes_between, level_of
 from mininec.engines.modern.soil.sampling import wave
 from mininec.engines.modern.soil.sommerfeld import HalfSpace, kernel_ratios
-from mininec.engines.modern.soil.tables import Table, Values, along, table_of
+from mininec.engines.modern.soil.tables import CubicSoilTable, Table, Values, along, table_of
 
 _TABLE_STEP = 0.15
 
@@ -52,7 +53,7 @@ class ElementFields:
         room = max(observers.levels[0] + sources.levels[0], sources.radii[0]) / 10
         corners, (lowest, highest) = observers.corners + np.array([[0], [room]]), observers.levels
         wider = observers._replace(corners=corners, levels=(lowest, highest + room))
-        axes = axes_between(soil, sources, wider, _TABLE_STEP)
+        axes = axes_between(soil, sources, wider, _TABLE_STEP).for_slopes()
         u, t, v, w = ratios = kernel_ratios(soil, *axes.nodes)
         du, dt, dv, dw = along(2 * axes.rho.derivative(), ratios, 1)
         if observers.buried:
@@ -60,9 +61,11 @@ class ElementFields:
         else:
             uz, _, vz, wz = along(axes.height.derivative(), ratios, 2)
         sides = (min(sources.buried, observers.buried), max(sources.buried, observers.buried))
-        self._level = table_of(axes, np.array([u, du, uz]), sides)
-        self._upright = table_of(axes, np.array([t, t - wz, dt, w, dw]), sides)
-        self._charge = table_of(axes, np.array([v, dv, vz + soil.k**2 * w, w, dw]), sides)
+        # The soil's wave makes the ratios wind, and straight lines would spoil the charges' differences.
+        table = CubicSoilTable if all(sides) else partial(table_of, sides=sides)
+        self._level = table(axes, np.array([u, du, uz]))
+        self._upright = table(axes, np.array([t, t - wz, dt, w, dw]))
+        self._charge = table(axes, np.array([v, dv, vz + soil.k**2 * w, w, dw]))
 
     def of_level_current(self, lines: Sightlines) -> Values:
         (mx, my, _), (own, carrier) = lines.vectors, self._waves(lines)

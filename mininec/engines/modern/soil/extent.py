@@ -6,10 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import FloatArray
+from dialects.errors import InputError
 from mininec.engines.modern.integrals import RealArray
 from mininec.engines.modern.mesh import Mesh
 from mininec.engines.modern.soil.sommerfeld import HalfSpace
 from mininec.engines.modern.soil.tables import Axes, Range
+
+_MOST_NODES = 1_500_000  # of one table
 
 
 class Extent(NamedTuple):
@@ -61,4 +64,11 @@ def axes_between(
         (min(float(least), furthest), min(float(most), furthest)) for least, most in (rho, heights, depths)
     )
     rho, height, depth = spans
-    return Axes.spanning(soil, rho, height, depth, step)
+    axes = Axes.spanning(soil, rho, height, depth, step)
+    if math.prod(axis.count for axis in axes) > _MOST_NODES:
+        raise InputError(
+            f"the soil's wave, {2 * math.pi / abs(soil.k_soil):.3g} m long, cannot be followed over "
+            f"{rho[1]:.3g} m across, {height[1]:.3g} m up and {depth[1]:.3g} m down at once; "
+            "bring the wires or the field points closer together"
+        )
+    return axes

@@ -17,6 +17,7 @@ from mininec.model import Model, Wire
 
 _LONGEST_RADIANS = 0.4  # of the soil's wave, where the current enters the soil
 _AT_TIPS_RADIANS = 1.0
+_ABOVE_ENTRY_RADIANS = 2.0  # A long segment on a very short one would take too little of the soil's charge.
 _SHORTEST_IN_RADII = 2.0
 
 
@@ -69,13 +70,15 @@ def _halved_in_soil(model: Model, soil: HalfSpace) -> Model:
 
     def too_long(wires: IntArray, middles: FloatArray, sizes: FloatArray) -> np.ndarray:
         centres = starts[wires] + middles[:, None] * spans[wires]
-        radians, fading = sizes * lengths[wires] * np.abs(waves[wires]), -waves[wires].imag
-        allowed = np.minimum(
-            _LONGEST_RADIANS * _growth(_distances(centres, entries), sizes * lengths[wires], fading),
-            _AT_TIPS_RADIANS * _growth(_distances(centres, tips), sizes * lengths[wires], fading),
+        metres, from_entries = sizes * lengths[wires], _distances(centres, entries)
+        radians, fading = metres * np.abs(waves[wires]), -waves[wires].imag
+        in_soil = np.minimum(
+            _LONGEST_RADIANS * _growth(from_entries, metres, fading),
+            _AT_TIPS_RADIANS * _growth(_distances(centres, tips), metres, fading),
         )
-        stubby = sizes * lengths[wires] < 2 * _SHORTEST_IN_RADII * radii[wires]
-        return (centres[:, 2] <= 0) & (radians > allowed) & ~stubby
+        in_air = np.where(from_entries < 0.6 * metres, _ABOVE_ENTRY_RADIANS, math.inf)
+        stubby = metres < 2 * _SHORTEST_IN_RADII * radii[wires]
+        return (radians > np.where(centres[:, 2] <= 0, in_soil, in_air)) & ~stubby
 
     wires = np.repeat(np.arange(len(model.wires)), [wire.segments for wire in model.wires])
     sizes = np.concatenate([np.diff(wire.fractions) for wire in model.wires])

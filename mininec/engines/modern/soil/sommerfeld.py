@@ -59,8 +59,8 @@ class HalfSpace(NamedTuple):
 
     @property
     def reach(self) -> float:
-        """Metres within which the soil's own wave counts: it has then died, or spread to almost nothing."""
-        return 12 / max(abs(self.k_soil.imag), abs(self.k_soil) / 40)
+        """Metres within which the soil's own wave counts: it has then died, unless the soil is lossless."""
+        return 12 / max(abs(self.k_soil.imag), abs(self.k_soil) / 400)
 
 
 def kernel_ratios(soil: HalfSpace, rho: FloatArray, heights: FloatArray, depths: FloatArray) -> ComplexArray:

@@ -5,7 +5,7 @@ surface outlives the soil's own. These ratios are bounded, and smooth in the log
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -23,6 +23,7 @@ Sides = tuple[bool, bool]  # whether each of two points is buried; if only one i
 
 _FINE_STEP = 0.04  # of an axis that is read linearly
 _MOST_FINE_NODES = 800
+_SLOPE_NODES = 7
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,12 @@ class Axis:
     reach: float
     step: float  # the most, on that scale
     radial: bool = False
+    fewest: int = 4  # nodes, unless the span is a point
 
     @cached_property
     def count(self) -> int:
         first, last = self._bounds
-        return 1 if last - first < 1e-7 else max(math.ceil((last - first) / self.step), 3) + 1
+        return 1 if last - first < 1e-7 else max(math.ceil((last - first) / self.step) + 1, self.fewest)
 
     @cached_property
     def nodes(self) -> FloatArray:
@@ -89,9 +91,8 @@ class Axis:
         scale = (
             (1 / shifted + self.rate / (1 + shifted / self.reach) ** 2) * (self.count - 1) / (last - first)
         )
-        places = np.arange(self.count, dtype=float)
-        after, before = (_dense(*_cubic(places + nudge, self.count), self.count) for nudge in (1e-4, -1e-4))
-        return (after - before) / 2e-4 * (scale / (2 * shifted) if self.radial else scale)[:, None]
+        slopes = _dense(*_slopes(self.count), self.count)
+        return slopes * (scale / (2 * shifted) if self.radial else scale)[:, None]
 
     def _shifted(self, lengths: FloatArray) -> FloatArray:
         return np.hypot(lengths, self.offset) if self.radial else lengths + self.offset
@@ -118,6 +119,15 @@ def _cubic(places: RealArray, count: int) -> tuple[IntArray, RealArray]:
     return firsts.astype(np.intp), np.array([b * c * d / -6, a * c * d / 2, a * b * d / -2, a * b * c / 6])
 
 
+def _slopes(count: int) -> tuple[IntArray, RealArray]:
+    """As `_cubic`, for the slope at each node. Its order is higher: in soil, Ez is a small difference."""
+    width = min(count, _SLOPE_NODES)
+    firsts = np.clip(np.arange(count) - width // 2, 0, count - width)
+    powers = np.vander(np.arange(width, dtype=float), increasing=True)
+    weights = (powers[:, :-1] * np.arange(1, width)) @ np.linalg.inv(powers)[1:]
+    return firsts, weights[np.arange(count) - firsts].T
+
+
 def _dense(firsts: IntArray, weights: RealArray, count: int) -> RealArray:
     matrix = np.zeros((len(firsts), count), dtype=weights.dtype)
     matrix[np.arange(len(firsts)), firsts + np.arange(len(weights))[:, None]] = weights
@@ -141,6 +151,9 @@ class Axes(NamedTuple):
             Axis(heights, offset - heights[0], 0.0, reach, step),
             Axis(depths, offset - depths[0], rate, reach, step),
         )
+
+    def for_slopes(self) -> "Axes":
+        return Axes(*(replace(axis, fewest=_SLOPE_NODES) for axis in self))
 
     @property
     def nodes(self) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -232,7 +245,19 @@ class CrossingTable:
         return _along_rho(values, cells + layer_of.reshape(depths.shape), across)
 
 
-Table = OneSidedTable | CrossingTable
+class CubicSoilTable:
+    """For two points in soil: slower than a `OneSidedTable`, but smooth."""
+
+    def __init__(self, axes: Axes, values: Values) -> None:
+        self._table = CrossingTable(axes, values)
+
+    def read(self, rho2: RealArray, one: RealArray, other: RealArray) -> Values:
+        return self._table.read(rho2, np.zeros_like(one), one + other)
+
+    read_grid = read
+
+
+Table = OneSidedTable | CrossingTable | CubicSoilTable
 
 
 def table_of(axes: Axes, values: Values, sides: Sides) -> Table:
