@@ -14,6 +14,10 @@ PERFECT = Ground()
 SOIL = Ground((Medium(13, 0.005),))
 
 
+def half_space(permittivity=13, conductivity=0.005):
+    return Ground((Medium(permittivity, conductivity),), sommerfeld=True)
+
+
 def fed(wires, *nodes, mhz=ONE_METRE_MHZ, **rest):
     """A model with 1 V at each (wire, node)."""
     return Model(tuple(wires), tuple(Source(Node(*node), 1) for node in nodes), (mhz,), **rest)
@@ -45,6 +49,12 @@ def tangle(seed, ground=None, segments=6):
     links = [(0, 1), (1, 2), (3, 1), (2, 3), (1, 4), (5, 6)]
     wires = [Wire(points[a], points[b], random.uniform(0.0008, 0.0012), segments) for a, b in links]
     return fed(wires, (0, 0 if ground else 2), (5, segments // 2), ground=ground)
+
+
+def staked(ground):
+    """A leaning mast at 7 MHz, on a slanting stake and a sloping buried wire."""
+    points = [(1, 0, 9), (0, 0, 0), (-0.5, 0.5, -1), (-4, 2, -1.5)]
+    return fed(chain(points, 12, 0.002), (0, 10), mhz=7, ground=ground)
 
 
 def solved(model, **options):
