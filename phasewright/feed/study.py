@@ -1,7 +1,6 @@
 """A feed network with all that is known of it."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -76,17 +75,30 @@ class Study:
             positions.append(SwitchPosition(degrees, nodes, tuple(role + 1 for role in roles), band))
         return tuple(positions)
 
-    @cached_property
+    @property
     def rivals(self) -> tuple["Study", ...]:
         """Every layout that applies to the array, this one among them."""
+        return tuple(each for each in self._attempts.values() if isinstance(each, Study))
+
+    @property
+    def refusals(self) -> dict[str, str]:
+        """Why each of the other layouts does not."""
+        return {layout: why for layout, why in self._attempts.items() if isinstance(why, str)}
+
+    @cached_property
+    def _attempts(self) -> dict[str, "Study | str"]:
         aim = self.settings.aim if len(self.array.currents) <= MOST_FEEDS_COMPARED_FOR_BAND else "energy"
         settings = replace(self.settings, aim=aim, hub=None, input_ohms=self.settings.matched_ohms)
-        studies = [self] if self.settings.layout == STAR else []
+        attempts: dict[str, Study | str] = {STAR: self} if self.settings.layout == STAR else {}
         for layout in COAX_LAYOUTS if self.array.turns else LAYOUTS:
-            with suppress(GoalError):
+            try:
                 is_own = layout == self.settings.layout
-                studies.append(self if is_own else study_feed(self.array, replace(settings, layout=layout)))
-        return tuple(studies)
+                attempts[layout] = (
+                    self if is_own else study_feed(self.array, replace(settings, layout=layout))
+                )
+            except GoalError as error:
+                attempts[layout] = error.message
+        return attempts
 
     @cached_property
     def naive_stored_j(self) -> float | None:

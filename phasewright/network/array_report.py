@@ -219,9 +219,8 @@ def _rivals_table(study: Study) -> str:
         ]
         for rival in study.rivals
     ]
-    return text_table(
-        ["layout", "parts", "lines", "loss, dB", "front to rear, dB", "SWR", "current error, %"], rows
-    )
+    header = ["layout", "parts", "lines", "loss, dB", "front to rear, dB", "SWR", "current error, %"]
+    return text_table(header, rows) + "".join(f"  {name}: {why}\n" for name, why in study.refusals.items())
 
 
 def _drift(study: Study) -> str:
