@@ -31,7 +31,7 @@ OTHERS_TRIED = 4  # if the favourite cannot be trimmed
 LOSS_STAGES = (1, 8)
 # A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
 WORTH_A_CHANGE_DB = (1.0, 3.0)
-LOSS_WEIGHT = 3.0  # In that choice a decibel of loss counts as so many of a protection.
+LOSS_WEIGHT = 3.0  # In that choice a decibel of loss or mismatch counts as so many of a protection.
 # The SWR on flat lines stays under the first, unless a protection then fails and gains by the next.
 LINE_SWRS = (2.0, 4.0)
 WORTH_STANDING_WAVES_DB = 0.4
@@ -135,7 +135,8 @@ def _best_coax(networks: list[Network], array: DrivenArray, settings: Settings) 
     )
 
     def shortfall(network: Network) -> float:
-        loss = -math.log(analyse(network, [array.carrier]).efficiency[0, 0]) / 2
+        operation = analyse(network, array.band if goal else [array.carrier])
+        loss = -math.log((operation.efficiency * (1 - np.abs(operation.reflection) ** 2)).min()) / 2
         return round(LOSS_WEIGHT * loss + (goal.excess(network) if goal else 0), 6)
 
     best = min(

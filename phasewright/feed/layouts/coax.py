@@ -181,6 +181,8 @@ class Box:
             siemens = (1 - step.real) / series - admittance.imag
             amperes = load.amperes + 1j * siemens * load.volts
             stored = abs(series * amperes**2) + abs(siemens * load.volts**2)
+            ohms = self.settings.line_ohms
+            stored += math.radians(degrees) * (abs(load.volts) ** 2 / ohms + abs(load.amperes) ** 2 * ohms)
             cost = stored / (2 * self.array.power_w) + penalty(np.array([series, 1 / siemens])).sum()
         if not np.isfinite(cost) or abs(step.imag) < 1e-6 * abs(step):
             return None
