@@ -59,7 +59,7 @@ def read_neighbours(
             each.elevation_deg,
             level_dbi=20 * math.log10(each.mv_m / field_mv_m(0.0, power_w)),
             max_mv_m=each.mv_m,
-            label=f"{each.neighbour.name}: {each.rule}",
+            label=f"{each.neighbour.name} ({each.rule})",
             place=each.neighbour.place,
         )
         for number, each in enumerate(ceilings, 1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ MAX_FINE_VALUES = 6_000_000  # directions times feeds
 _MAX_FINE_DIRECTIONS = 500_000
 _COARSE_DIRECTIONS = 1000  # a coarse grid is thinned to about this many
 _PEAKS_PER_GOAL = 64
+_FEW_GOALS = 50
 _ZOOMS = 5
 _AROUND = np.array([(across, up) for across in (0, -1, 1) for up in (0, -1, 1)])
 
@@ -39,13 +40,34 @@ class Samples:
 
 def coarse_samples(goals: Sequence[Goal], radius_rad: float, most: int = _COARSE_DIRECTIONS) -> Samples:
     """About six directions to a lobe, unless that makes more than `most`."""
-    step = min(4.0, math.degrees(0.5 / radius_rad))
+    step = _coarse_step_deg(radius_rad)
     shapes = _shapes(goals, step, least=3)
     fewest = _count(_shapes(goals, 360.0, least=3))
     while _count(shapes) > fewest + most:
         step *= 1.2
         shapes = _shapes(goals, step, least=3)
     return _grid(goals, shapes)
+
+
+def thinned(goals: Sequence[Goal], radius_rad: float) -> tuple[Goal, ...]:
+    """Of many narrow protections, such as a neighbour's, only the lowest in each cell of a coarse grid."""
+    cell_deg = _coarse_step_deg(radius_rad) / 2
+    narrow = {
+        goal: tuple(sum(ends) / 2 for ends in (goal.azimuth_deg, goal.elevation_deg))
+        for goal in goals
+        if goal.kind == "protect" and np.ptp([goal.azimuth_deg, goal.elevation_deg], axis=1).max() < cell_deg
+    }
+    if len(narrow) < _FEW_GOALS:
+        return tuple(goals)
+    lowest = {
+        tuple(angle // cell_deg for angle in narrow[goal]): goal
+        for goal in sorted(narrow, key=lambda goal: -(goal.level_dbi or 0.0))
+    }
+    points = (
+        replace(goal, azimuth_deg=(narrow[goal][0],) * 2, elevation_deg=(narrow[goal][1],) * 2)
+        for goal in lowest.values()
+    )
+    return (*(goal for goal in goals if goal not in narrow), *points)
 
 
 def fine_shapes(goals: Sequence[Goal], radius_rad: float, feeds: int) -> list[Shape]:
@@ -114,6 +136,10 @@ def ranks(owners: IntArray, badness: FloatArray) -> IntArray:
     places = np.empty_like(order)
     places[order] = np.arange(len(order)) - np.searchsorted(owners[order], owners[order])
     return places
+
+
+def _coarse_step_deg(radius_rad: float) -> float:
+    return min(4.0, math.degrees(0.5 / radius_rad))
 
 
 def _shapes(goals: Sequence[Goal], step_deg: float, least: int) -> list[Shape]:

@@ -1,13 +1,13 @@
 """Layouts of a job's towers as points of a unit cube."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
 from phasewright.array.towers import Tower, metres_per_degree
 from phasewright.plan.goals.job import Demands, Job, Site
-from phasewright.plan.goals.sampling import Samples, coarse_samples, fine_shapes
+from phasewright.plan.goals.sampling import Samples, coarse_samples, fine_shapes, thinned
 
 _DIRECTIONS = 250
 _LEAST_GAP_RADII = 2.0  # between axes, in sums of radii
@@ -34,11 +34,10 @@ class Space:
             size[2] = max(size[2], 2 * site.height_m[1])
         radius_rad = np.radians(np.linalg.norm(size) / 2 / metres_per_degree(job.frequency_mhz))
         fine_shapes(job.demands.goals, radius_rad, len(job.sites))  # Refuse now, not after the search.
-        samples = coarse_samples(job.demands.goals, radius_rad, _DIRECTIONS)
+        demands = replace(job.demands, goals=thinned(job.demands.goals, radius_rad))
+        samples = coarse_samples(demands.goals, radius_rad, _DIRECTIONS)
         filed = job.power_w if job.basis == "standard" else None
-        return cls(
-            job.sites, job.min_spacing_m, job.frequency_mhz, job.loss_ohms, job.demands, samples, filed
-        )
+        return cls(job.sites, job.min_spacing_m, job.frequency_mhz, job.loss_ohms, demands, samples, filed)
 
     @property
     def ranges(self) -> FloatArray:

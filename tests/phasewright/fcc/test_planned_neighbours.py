@@ -10,13 +10,14 @@ from phasewright.fcc.propagation.ground_wave import graph_khz, ground_wave
 from phasewright.fcc.reader import read_station
 from phasewright.fcc.station_file import station_toml
 from phasewright.plan.planner import plan
+from phasewright.plan.sites.search import Effort
+from phasewright.plan.sites.space import Space
 from phasewright.report.page import render
 from support.globe import arc_km, bearing_deg, reached
-from support.jobs import job_of, job_text, table
+from support.jobs import QUICK, job_of, job_text, table
 
 PAIRS = {0: [(0.025, 0.5), (0.5, 0.025)], 10: [(0.25, 0.5), (0.5, 0.25)], 20: [(5, 5)], 30: [(25, 25)]}
 ZONES = ((15.0, 4.0), (60.0, 15.0), (500.0, 6.0))
-QUICK = "[network]\nbuilds = 20\nband_steps = 1\n"
 SQUARE = ((0, 0), (75, 0), (0, 110), (75, 110))
 
 
@@ -26,11 +27,11 @@ def neighbour(site, name, azimuth, km, khz, **more):
     return table("neighbour", **values, **{"class": "B", "field_mv_m": 300, "conductivity_ms_m": 8} | more)
 
 
-def job(site, hours, *neighbours):
+def job(site, hours, *neighbours, places=SQUARE):
     soil = [list(zone) for zone in ZONES]
     place = {"longitude_deg": site[0], "latitude_deg": site[1], "conductivity_ms_m": soil}
     cover = table("cover", azimuth_deg=[70, 110])
-    return job_of(job_text(cover, QUICK, *neighbours, places=SQUARE, power_w=5000, hours=hours, **place))
+    return job_of(job_text(cover, QUICK, *neighbours, places=places, power_w=5000, hours=hours, **place))
 
 
 def worst_overlap_db(station, site, place, khz):
@@ -69,7 +70,7 @@ def test_a_night_plan_keeps_the_ceiling_of_the_rules_path():
     design = plan(job(site, "night", other))
     (goal,) = design.job.demands.of_kind("protect")
     assert (goal.max_mv_m, goal.elevation_deg) == (28.77, (9.6, 16.6))
-    assert goal.label.startswith("East: 73.182(k)")
+    assert goal.label.startswith("East (73.182(k)")
     assert 28 < fcc_pattern(design.station, [45], np.linspace(9.6, 16.6, 200)).standard_mv_m.max() <= 28.77
 
 
@@ -92,3 +93,11 @@ def test_the_report_names_each_station_and_rule_as_text():
     ):
         assert words in section
     assert "Monitor ratio" in section
+
+
+def test_a_site_search_works_on_a_few_of_the_many_ceilings_and_its_result_keeps_them_all():
+    site, around = (-100, 40), (270, 320, 1000)
+    moving = job(site, "day", neighbour(site, "West", *around), places=[(0, 0), ([50, 100], 0)])
+    assert len(Space.of(moving).demands.goals) < len(moving.demands.goals) / 5
+    design = plan(moving, effort=Effort(16, 3))
+    assert -0.1 < worst_overlap_db(design.station, site, reached(site, *around[:2]), 1000) <= 0
