@@ -56,11 +56,15 @@ def find_peaks(radiation: Radiation, sphere: Sphere, grid: FloatArray) -> list[P
     edges = edges_of(fronts)
     # A cardioid's top is too flat to place by its height, but it lies midway between the beam's edges.
     turns = np.nan_to_num(edges.mean(axis=2)) * flat * ~is_overhead(fronts.theta_deg)[:, None]
+    # A small loop's top is a ring, all but level, of which the horizon tells most.
+    ring = flat[:, 0] & np.isnan(edges[:, 0, 0])
+    turns[ring, 0] = 90 - fronts.theta_deg[ring]
     turns[:, 0] *= radiation.mesh.model.ground is None
     if turns.round(decimals).any():
         theta, phi = (np.column_stack((fronts.theta_deg, fronts.phi_deg)) + turns).round(decimals).T
         middle = fronts_at(radiation, fronts.which, theta.clip(0, 180), phi % 360)
-        moved = turns.round(decimals).any(axis=1) & (middle.gain >= fronts.gain * (1 - _NOISE))
+        as_high = middle.gain >= fronts.gain * (1 - np.where(ring, _EQUAL_LOBES, _NOISE))
+        moved = turns.round(decimals).any(axis=1) & as_high
         fronts = _chosen(moved, middle, fronts)
         if moved.any():
             edges[moved] = edges_of(fronts.rows(np.flatnonzero(moved)))

@@ -63,6 +63,14 @@ def test_a_broad_lobe_that_has_split_is_followed_smoothly():
         assert abs(entry["max_bearing_deg"] - 90) == pytest.approx(aside, abs=0.2)
 
 
+def test_an_upright_small_loop_peaks_on_the_horizon():
+    corners = ["-.25 0 -.25", ".25 0 -.25", ".25 0 .25", "-.25 0 .25"]
+    frame = ";".join(f"GW {k + 1} 3 {corners[k]} {corners[(k + 1) % 4]} .001" for k in range(4))
+    entry = figures(frame, "EX 0 1 2 0 1 0", 1)
+    assert (entry["max_elevation_deg"], entry["max_bearing_deg"]) == (0, 90)
+    assert entry["azimuth_beamwidth_deg"] == pytest.approx(90, abs=0.3)
+
+
 def test_a_four_square_points_along_its_diagonal():
     corners = enumerate([(1, 1), (1, -1), (-1, -1), (-1, 1)], 1)
     wires = ";".join(
