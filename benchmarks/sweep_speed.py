@@ -1,4 +1,7 @@
-"""The 12-element Yagi at 401 frequencies, against one frequency and against the peers of engine_speed.py."""
+"""The 12-element Yagi at 401 frequencies, against one frequency and against the peers of engine_speed.py.
+
+Then, at one frequency, the share of a whole command that goes on the figures of merit and the power check.
+"""
 
 import os
 import shutil
@@ -11,10 +14,17 @@ import click
 from engine_speed import DECKS, PEERS, fill_and_factor, nec2c_fill_and_factor
 from mininec.engines.modern.solution import solve, sweep
 from mininec.files.read import read_model
-from timing import SCRIPTS, best_seconds, process, show_ratio
+from phasewright.solve.analysis import Wanted, analyse
+from timing import ROOT, SCRIPTS, best_seconds, process, show_ratio
 
 YAGI = DECKS / "d_yagi12_sweep50.nec"
 POINTS, PEER_POINTS = 401, 50
+CHECKED = (
+    DECKS / "a_dipole10.nec",
+    ROOT / "examples" / "four_square_80m.nec",
+    DECKS / "c_mono1000_irregular.nec",
+    DECKS / "c_mono2000.nec",
+)
 
 
 def commands(folder: Path) -> None:
@@ -48,6 +58,17 @@ def engine(peers: Path | None, folder: Path) -> None:
         show_ratio(what, best["all"], theirs[fastest] * POINTS / PEER_POINTS, 1 / 50)
 
 
+def self_checks(deck: Path) -> None:
+    """The peak search is counted too, since the checks use its grid."""
+    solutions = list(sweep(read_model(deck)[0]))
+    tasks = {
+        "checks": lambda: list(analyse(solutions, Wanted())),
+        "command": process(SCRIPTS / "phasewright", "solve", deck),
+    }
+    best = best_seconds(tasks)
+    show_ratio(f"peak, figures and checks / command: {deck.stem}", best["checks"], best["command"], 0.1)
+
+
 @click.command(help=__doc__)
 @click.option("--peers", type=Path, envvar="PHASEWRIGHT_PEERS", help="The folder of the peers' environments.")
 def main(peers: Path | None) -> None:
@@ -57,6 +78,8 @@ def main(peers: Path | None) -> None:
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder) / "bytecode")
         commands(Path(folder))
         engine(peers, Path(folder))
+        for deck in CHECKED:
+            self_checks(deck)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 // Flat figures: charts against frequency, polar cuts and the Smith chart.
 
 function drawChart(element, chart, mhz, chosen, curves) {
-  const swr = chart.swr;
+  const swr = chart.swr, unit = swr ? "" : ` ${chart.title.split(", ")[1]}`;
   const place = value => (value === null || !swr ? value : swr.log ? Math.log10(value) : 1 - 2 / (value + 1));
   const traces = curves.map((curve, turn) => ({
     name: curve.label,
@@ -11,7 +11,7 @@ function drawChart(element, chart, mhz, chosen, curves) {
     mode: mhz.length < 30 ? "lines+markers" : "lines",
     line: stroke(turn),
     marker: { size: 4 },
-    hovertemplate: "%{customdata:,.5~r}" + (chart.curves.length > 1 ? "" : "<extra></extra>"),
+    hovertemplate: `%{customdata:,.5~r}${unit}` + (chart.curves.length > 1 ? "" : "<extra></extra>"),
   }));
   const frame = { gridcolor: LOOK.grid, linecolor: LOOK.grid, mirror: true, automargin: true, fixedrange: TOUCH };
   const yaxis = { ...frame, title: { text: chart.title, standoff: 6 }, zerolinecolor: LOOK.muted };

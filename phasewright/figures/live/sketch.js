@@ -25,21 +25,22 @@ function drawSketch(element, traces, axes, aspect, layout) {
   draw(element, flat, { ...layout, xaxis: axis, yaxis: { ...axis, scaleanchor: "x" }, hovermode: "closest" });
 }
 
-// Three edges of the box, with their names and lengths: the two nearest on its floor, and one at its side.
+// Three edges of the box, with their names and scales: the two nearest on its floor, and one at its side.
 function edgesOf(axes) {
   const { x, y } = view.camera.eye, near = [axes[0].range[+(x > 0)], axes[1].range[+(y > 0)], axes[2].range[0]];
-  return axes.flatMap(({ range: [low, high], title }, k) => {
+  return axes.flatMap(({ range, tickvals, title }, k) => {
     if (!title) return [];
     const corner = k === 2 ? near.with(0, axes[0].range[+(x <= 0)]) : near;
-    return {
-      ...xyz([low, (low + high) / 2, high].map(metres => corner.with(k, metres))),
-      mode: "lines+text",
-      text: ["", "", ""].with(k === 2 ? 2 : 1, title.text.replace(", m", `: ${figures(high - low, 3)} m`)),
-      textposition: k === 2 ? "top center" : `bottom ${(k === 0) === x * y < 0 ? "left" : "right"}`,
-      line: { color: LOOK.grid },
-      hoverinfo: "skip",
-      showlegend: false,
-    };
+    const along = values => xyz(values.map(metres => corner.with(k, metres)));
+    const side = k === 2 ? "middle left" : `bottom ${(k === 0) === x * y < 0 ? "left" : "right"}`;
+    const quiet = { line: { color: LOOK.grid }, hoverinfo: "skip", showlegend: false };
+    const name = k === 2 ? { ...along([range[1]]), text: [title.text], textposition: "top center" }
+      : { ...along([(range[0] + range[1]) / 2]), text: [` <br> <br>${title.text}`], textposition: side };
+    return [
+      { ...along(range), mode: "lines", ...quiet },
+      { ...along(tickvals), mode: "text", text: tickvals.map(tick => ` ${figures(tick, 7)} `), textposition: side, ...quiet },
+      { ...name, mode: "text", ...quiet },
+    ];
   });
 }
 

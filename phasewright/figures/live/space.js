@@ -27,7 +27,7 @@ function drawWires(element, wiring, currents) {
     points.push(null), color.push(color.at(-1)), text.push("");
   }
   const colours = { color, colorscale: ramp(), cmin: 0, cmax: greatest(amperes) || 1 };
-  const line = { ...colours, width: wiring.wires.length > 200 ? 3 : 7, showscale: true, colorbar: colourBar("peak amperes") };
+  const line = { ...colours, width: wiring.wires.length > 200 ? 3 : wiring.wires.length > 30 ? 5 : 7, showscale: true, colorbar: colourBar("peak amperes") };
   const traces = [{ mode: "lines", ...xyz(points), text, line, showlegend: false }];
   for (const [role, colour] of Object.entries(LOOK.roles)) {
     const fittings = wiring.fittings.filter(fitting => fitting.role === role);
@@ -47,8 +47,10 @@ function drawWires(element, wiring, currents) {
   }
   const names = WEBGL && element.clientWidth < 400 ? [..."xyz"] : LOOK.axes;
   const axes = wiring.box.map((range, k) => ({ range, tickvals: wiring.ticks[k], title: { text: names[k] } }));
-  const [[west, east], [south, north]] = wiring.box;
-  const corners = [[west, south, 0], [east, south, 0], [east, north, 0], [west, north, 0]];
+  // The ground is drawn a little low, or it would break up the wires that lie on it or just under it.
+  const [[west, east], [south, north], [bottom, top]] = wiring.box, level = -0.015 * (top - bottom);
+  if (wiring.ground) axes[2].range = [Math.min(bottom, 1.1 * level), top];
+  const corners = [[west, south, level], [east, south, level], [east, north, level], [west, north, level]];
   showScene(element, [...(wiring.ground ? [ground(corners)] : []), ...traces], axes, 1.65);
 }
 
