@@ -58,7 +58,7 @@ def test_ci_runs_the_readmes_test_command():
 
 def test_the_walk_ends_in_a_parts_list(shell, tmp_path):
     walk = ROOT / "docs/walk.md"
-    (tmp_path / "station.toml").write_text(blocks(walk, "toml")[0][1])
+    (tmp_path / "job.toml").write_text(blocks(walk, "toml")[0][1])
     printed = b"".join(map(shell, commands(walk))).decode()
     assert "100% of untrimmed builds keep every protection" in printed
     assert ",capacitor," in printed
