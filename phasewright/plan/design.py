@@ -28,8 +28,6 @@ from phasewright.plan.sites.search import Search
 if TYPE_CHECKING:
     from phasewright.fcc.contour_map import ContourMap
 
-_BAND_NOTE = "Margins in the band are for the field by the method of moments, without Q and the 5 %."
-
 
 @dataclass(frozen=True, repr=False)
 class Design:
@@ -112,13 +110,7 @@ class Design:
 
     @property
     def network_verdict(self) -> list[str]:
-        sentences = verdict_sentences(self.network) if self.network else []
-        return sentences + [_BAND_NOTE] * self.band_is_on_model
-
-    @property
-    def band_is_on_model(self) -> bool:
-        """Whether the network's margins are those of another pattern than the goals' own."""
-        return bool(self.network and self.job.basis == "standard" and self.job.demands.of_kind("protect"))
+        return verdict_sentences(self.network) if self.network else []
 
     @property
     def station(self) -> Station | None:

@@ -76,7 +76,10 @@ def _limit(neighbour: Neighbour, path: SkyWave, ratio: float, from_others: Seque
     allowed = unnoticed_limit(existing, INTERFERENCE_EXCLUSION)
     source = "as stated" if neighbour.night_limits_mv_m else "from the other neighbours"
     rule = f"73.182(k), no rise in its RSS limit {source}"
-    if not neighbour.night_limits_mv_m and allowed < _PERMITTED_LIMIT_MV_M:
+    # Others' interference within a class A station's wide service area gives no leave to add to it.
+    if not neighbour.night_limits_mv_m and (
+        allowed < _PERMITTED_LIMIT_MV_M or neighbour.station_class == "A"
+    ):
         allowed = _PERMITTED_LIMIT_MV_M
         rule = f"73.182(q), {allowed / ratio:g} mV/m at its site"
     return NightLimit(neighbour, path, ratio, existing, allowed, rule)

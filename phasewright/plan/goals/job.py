@@ -82,7 +82,8 @@ class Goal:
     @property
     def sector(self) -> str:
         """Such as "azimuth 350 to 10, elevation 0 to 30"."""
-        text = f"azimuth {_range_text(self.compass_deg)}"
+        first, last = self.compass_deg
+        text = f"azimuth {_range_text((round(first, 1), round(last, 1)) if self.by_rule else (first, last))}"
         return f"{text}, elevation {_range_text(self.elevation_deg)}" if any(self.elevation_deg) else text
 
 

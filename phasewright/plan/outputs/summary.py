@@ -95,7 +95,9 @@ def _filing(design: Design) -> Iterator[str]:
 
 def _network(design: Design) -> list[str]:
     lines = summary_lines(design.network) if design.network else []
-    return [*lines[:-1], f"{lines[-1]}, by the method of moments"] if design.band_is_on_model else lines
+    if lines and design.job.basis == "standard" and design.job.demands.of_kind("protect"):
+        lines[-1] += ", on the computed pattern"  # The margins above are the standard pattern's.
+    return lines
 
 
 def _feeds(design: Design) -> Iterator[str]:

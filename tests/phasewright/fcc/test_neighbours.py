@@ -139,6 +139,7 @@ def test_a_night_limit_that_is_not_stated_comes_from_the_other_neighbours():
     (limit,), unprotected = (each["limits"] for each in data["neighbours"])
     assert limit["allowed_limit_mv_m"] == pytest.approx(3.232 / 4, rel=1e-3)
     assert unprotected == []
+    assert limits(NIGHT.replace('"B"', '"A"') + twin)[0]["allowed_limit_mv_m"] == 20 * 0.025
 
 
 def test_our_own_night_limit_is_the_rule_example_backwards():
