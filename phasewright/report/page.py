@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from markupsafe import Markup
 
+from phasewright.fcc.propagation.keys import BAND_MHZ
 from phasewright.feed.outputs.schematic import draw_schematic, engineering
 from phasewright.figures.cuts import azimuth_cuts, elevation_cuts
 from phasewright.figures.of_plan import GOAL_COLOURS, gain_scale
@@ -18,7 +19,7 @@ from phasewright.report.inline import inline_svg
 
 def render(design: Design) -> str:
     """The whole of report.html. The job's own text is escaped wherever it appears."""
-    environment = templates()
+    job, environment = design.job, templates()
     environment.filters["engineering"] = engineering
     numbers = itertools.count(1)
 
@@ -29,8 +30,10 @@ def render(design: Design) -> str:
 
     page = environment.get_template("page.html").render(
         design=design,
-        job=design.job,
+        job=job,
         study=design.network,
+        # An amateur's towers have a standard pattern too, in plan.json, but nobody files it.
+        broadcasts=job.basis == "standard" or BAND_MHZ[0] <= job.frequency_mhz <= BAND_MHZ[1],
         colours=GOAL_COLOURS,
         draw=draw,
         folds=FOLDS_PX,

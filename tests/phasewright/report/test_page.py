@@ -70,7 +70,11 @@ def test_the_sections_come_in_order_and_the_page_is_self_contained():
 
 @pytest.mark.parametrize(
     ("name", "shown", "left_out"),
-    [("four_square", "<th>Up, m", 'id="fcc"'), ("td866", "squared errors", "Margin lost")],
+    [
+        ("four_square", "<th>Up, m", 'id="fcc"'),
+        ("cardioid_40m", "dBi</b> to the front", 'id="fcc"'),
+        ("td866", "squared errors", "Margin lost"),
+    ],
 )
 def test_a_page_leaves_out_what_its_job_lacks(name, shown, left_out):
     page = render(example(name))

@@ -19,6 +19,7 @@ DECKS = {
     "traps": deck(control=f"{FEED};LD 6 1 4 4 400 3e-6 3e-11;LD 6 1 14 14 400 3e-6 3e-11", mhz=21),
     "a tiny sharp tank": deck(control=f"{FEED};LD 1 1 5 5 1e4 1e-11 1.29236e-5", mhz=21),
     "a far-off tuned frame": deck(f"{DIPOLE};{FRAME}", f"{FEED};LD 0 2 2 2 0 0 1.2e-10", 21),
+    "a magnetic loop": deck(FRAME, "EX 0 2 2 0 1 0;LD 0 4 2 2 0 0 1e-10;LD 5 0 0 0 5.8e7", 21),
     "a long line": deck(f"{DIPOLE};GW 2 3 0 0 9 0 .1 9 .001", "EX 0 2 2 0 1 0;TL 1 9 2 2 450 120", 21),
     "six currents": deck(MASTS, "GN 1;" + ";".join(f"EX 6 {k} 1 0 1 {k - 3}" for k in range(1, 7)), 21, 1),
     "soil": deck("GW 1 17 0 -5 1 0 5 3 .001", f"GN 2 0 0 0 13 .005;{FEED}", 21, 1),
