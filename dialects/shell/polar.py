@@ -18,7 +18,7 @@ from dialects.shell.look import GREEN, MUTED, RED, Curve, distinct, draw_curve, 
 # Bearings; from +x towards +y; over the zenith from the right-hand horizon; the same, and on round below.
 Dial = Literal["compass", "xy", "sky", "upright"]
 
-_SIDE, _MARGIN, _LINE = 3.7, 0.33, 0.17  # inches: a plot, the room for its angles, a line of text
+_SIDE, _MARGIN, _LINE = 3.7, 0.36, 0.17  # inches: a plot, the room for its angles, a line of text
 _NARROWEST_DEG = 6.0  # of a shading that stands alone
 _LEAST_RANGE_DB, _MOST_RANGE_DB = 40, 80
 
