@@ -10,7 +10,7 @@ from dialects.arrays import ComplexArray, FloatArray
 from dialects.errors import InputError
 from phasewright.array.antenna import Antenna
 from phasewright.feed.array import DrivenArray, Protection, Response, Turn
-from phasewright.feed.settings import Settings
+from phasewright.feed.settings import FREQUENCIES_EACH_SIDE, Settings
 
 # Without protections, the rear is the quadrant opposite the beam, up to this elevation or the beam's own.
 REAR_ELEVATION_DEG = 40
@@ -44,6 +44,13 @@ def modelled_array(
     # The mean of the front's bearings.
     bearing = round(float(np.angle(np.exp(1j * np.radians(front[:, 0])).sum(), deg=True)), 6) % 360
     array = replace(array, protections=protections, bearing_deg=bearing)
+    if protections and settings.aim == "band" and settings.band_steps < FREQUENCIES_EACH_SIDE:
+        # A field on its ceiling can bulge over it before the first step, where the search would not see it.
+        steps = [each.mhz for each in antennas]
+        at = steps.index(antenna.mhz)
+        halfway = ((antenna.mhz + mhz) / 2 for mhz in steps[max(at - 1, 0) : at + 2] if mhz != antenna.mhz)
+        feeds = range(len(currents))
+        array = replace(array, beside_carrier=tuple(response(antenna.at(mhz), 0, feeds) for mhz in halfway))
     return _with_band(array, settings, lambda *turn: tuple(response(each, *turn) for each in antennas))
 
 

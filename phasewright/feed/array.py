@@ -74,6 +74,7 @@ class DrivenArray:
     power_w: float
     band: tuple[Response, ...] = ()  # at rising frequencies, of which the carrier is one
     protections: tuple[Protection, ...] = ()
+    beside_carrier: tuple[Response, ...] = ()  # nearer than the band's steps; for the band's search alone
     turns: tuple[Turn, ...] = ()  # the further directions of a switched array
     bearing_deg: float | None = None  # of the beam, if the pattern is known
     reference_among: tuple[int, ...] | None = None  # the feeds that may be the reference; by default all

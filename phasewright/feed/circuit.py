@@ -188,7 +188,7 @@ class Network:
     @property
     def nodes(self) -> tuple[str, ...]:
         """The input, the common point, and the other nodes that ladders share."""
-        ends = (*(trunk.end for trunk in self.trunks), *(self.hybrid.NODES if self.hybrid else ()))
+        ends = (*(self.hybrid.NODES if self.hybrid else ()), *(trunk.end for trunk in self.trunks))
         return tuple(dict.fromkeys((INPUT, COMMON, *ends)))
 
     @property

@@ -13,11 +13,12 @@ from phasewright.feed.analysis import analyse, ratio_errors
 from phasewright.feed.array import DrivenArray, accepted_watts
 from phasewright.feed.broadband.merit import BandGoal
 from phasewright.feed.broadband.search import MOST_FEEDS, band_starts, for_the_band
+from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import NEPERS_PER_DB, Network, named
 from phasewright.feed.layouts import COAX_LAYOUTS, DESIGNERS
 from phasewright.feed.sections import NOTHING, hard_to_build, termination
 from phasewright.feed.settings import STAR, Settings
-from phasewright.feed.tolerance import Bench
+from phasewright.feed.tolerance import SLACK_DB, Bench
 from phasewright.feed.trimming import trimmed
 
 ACCURACY = 2e-4  # relative, of each current ratio
@@ -32,9 +33,11 @@ LOSS_STAGES = (1, 8)
 # A coax feed is the handbooks', unless another holds the protections, or else the currents, so much better.
 WORTH_A_CHANGE_DB = (1.0, 3.0)
 LOSS_WEIGHT = 3.0  # In that choice a decibel of loss or mismatch counts as so many of a protection.
-# The SWR on flat lines stays under the first, unless a protection then fails and gains by the next.
+# The SWR on flat lines stays under the first, unless a protection then fails, and with the
+# next it holds or gains so much.
 LINE_SWRS = (2.0, 4.0)
 WORTH_STANDING_WAVES_DB = 0.4
+AS_GOOD = 0.01  # nepers: so little is given up for fewer parts
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
 STEADY = 0.01  # a drift that needs no cutting, with parts within 1 %
 THESIS_DEGREES = 67.5  # each line of a star
@@ -85,19 +88,26 @@ def _for_band(
         return plain
     lossless = trimmed(favourite, array, flat_lines=favourite.flat_lines)
     starts = band_starts(plain, (replace(each, coil_q=settings.coil_q) for each in designs))
-    best, worthwhile = plain, -0.01
-    for line_swr in [settings.line_swr] if settings.line_swr else LINE_SWRS:
-        goal = BandGoal(array, plain, lossless, line_swr)
-        with suppress(np.linalg.LinAlgError):
-            sound = (each for each in for_the_band(goal, starts) if _works(each, array) and goal.allows(each))
-            found = next(sound, best)
-            best = found if goal.excess(best) - goal.excess(found) > worthwhile else best
-        worthwhile = WORTH_STANDING_WAVES_DB * NEPERS_PER_DB
-        if not (
-            plain.flat_lines and array.protections and goal.excess(best) > max(goal.floor, 0) + worthwhile
-        ):
-            break
+    strict, *looser = (
+        BandGoal(array, plain, lossless, swr)
+        for swr in ([settings.line_swr] if settings.line_swr else LINE_SWRS)
+    )
+    best = _searched(strict, starts, array) or plain
+    best = best if strict.excess(best) <= strict.excess(plain) + AS_GOOD else plain
+    held = max(strict.floor, 0) + SLACK_DB * NEPERS_PER_DB
+    for goal in looser if plain.flat_lines and array.protections else ():
+        if (excess := goal.excess(best)) > held and (found := _searched(goal, starts, array)):
+            enough = max(held, excess - WORTH_STANDING_WAVES_DB * NEPERS_PER_DB)
+            best = found if goal.excess(found) <= enough else best
     return best
+
+
+def _searched(goal: BandGoal, starts: Builds, array: DrivenArray) -> Network | None:
+    with suppress(np.linalg.LinAlgError):
+        return next(
+            (each for each in for_the_band(goal, starts) if _works(each, array) and goal.allows(each)), None
+        )
+    return None
 
 
 def _idle_feeds(array: DrivenArray, bound: float, hub: int | None) -> tuple[int, ...]:

@@ -7,6 +7,7 @@ from mininec.engines.modern.constants import wavelength
 from phasewright.feed.circuit import INPUT_OHMS, Cable
 
 STAR = "star"  # the interconnection with the thesis's lines, which ignore the distances
+FREQUENCIES_EACH_SIDE = 3  # that the band's search looks at
 CHANNEL_MHZ = 0.015  # each side of the carrier
 
 

@@ -14,6 +14,7 @@ from phasewright.feed.array import DrivenArray, Response
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import INPUT, Network
 from phasewright.feed.sections import PRACTICAL_OHMS
+from phasewright.feed.settings import FREQUENCIES_EACH_SIDE
 
 GOOD_SWR = 1.1
 MOST_ENERGY = 2.0  # over that of the network which stores least
@@ -24,7 +25,6 @@ LIMIT_PRICE = 0.06  # for each neper over a limit, and each unit of sharpness
 UNMET_PRICE = 1000.0
 AWKWARD_PRICE = 0.1
 STRONGEST = 16  # directions that count, at each frequency
-FREQUENCIES_EACH_SIDE = 3
 
 
 @dataclass(frozen=True)
@@ -224,7 +224,7 @@ def _thinned(array: DrivenArray) -> list[Response]:
     below = [each for each in array.band if each.mhz < array.mhz]
     above = [each for each in reversed(array.band) if each.mhz > array.mhz]
     kept = (side[:: math.ceil(len(side) / FREQUENCIES_EACH_SIDE) or 1] for side in (below, above))
-    return [array.carrier, *(each for side in kept for each in side)]
+    return [array.carrier, *(each for side in kept for each in side), *array.beside_carrier]
 
 
 def _over_ceilings(response: Response, array: DrivenArray) -> ComplexArray:

@@ -15,7 +15,7 @@ from phasewright.feed.circuit import Network
 from phasewright.feed.trimming import trimmed
 
 MOST_FEEDS = 48
-STARTS = 48
+STARTS = 40
 FULL_EFFORT_FEEDS = 12  # Larger arrays get fewer starts.
 # The share of the starts that is left, their steps, the sharpness of the maximum, the most directions.
 HEATS = ((1, 24, 10.0, 100), (1 / 5, 36, 20.0, 200), (1 / 16, 40, 40.0, 4000))

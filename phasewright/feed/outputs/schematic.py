@@ -1,7 +1,7 @@
 """The network as SVG, one upright ladder to a strip. Strips are narrow, so that they wrap to fit a phone.
 
-Nodes of the same name are joined. The strips are so regular that a few paths draw them; schemdraw would
-import pyplot, which takes longer than the whole design.
+A bus joins neighbours that start at one node; each names it too, since a row may end anywhere. The strips are
+so regular that a few paths draw them; schemdraw would import pyplot, which takes longer than the design.
 """
 
 from dataclasses import dataclass
@@ -23,6 +23,7 @@ from phasewright.feed.ratings import FOOT_M
 
 WIDTH = 164
 WIRE = 20  # x
+BUS = 22  # y
 LABELS = 74  # x
 CELL = 50  # height of an element
 HEADING = 16  # height of a stage's name
@@ -94,20 +95,45 @@ def engineering(value: float, unit: str) -> str:
 
 
 def _strips(network: Network) -> list[Strip]:
-    match, *others = (_ladder(way, feed, network) for _, feed, way in network.from_input())
+    """The match, and then the ways node by node."""
+    match, *rest = ((way, feed) for _, feed, way in network.from_input())
+    nodes = (*network.nodes, GROUND, OPEN)
+    ways = [match] * bool(network.match or network.hybrid) + sorted(
+        rest, key=lambda each: nodes.index(each[0].start)
+    )
+    starts = [way.start for way, _ in ways]
+    strips = []
+    for k, (way, feed) in enumerate(ways):
+        on_bus = way.start not in (GROUND, OPEN)
+        feeds_next = way.start == INPUT and starts[1] == COMMON
+        left = (
+            on_bus and k > 0 and (starts[k - 1] == way.start or (starts[k - 1], way.start) == (INPUT, COMMON))
+        )
+        right = on_bus and starts[k + 1 : k + 2] == [way.start]
+        strips.append(_ladder(way, feed, network, _top(way.start, left, right), feeds_next))
     if network.hybrid:
-        return [match, _hybrid(network.hybrid, network.mhz), *others]
-    return [match, *others] if network.match else others
+        strips.insert(1, _hybrid(network.hybrid, network.mhz))
+    return strips
 
 
-def _ladder(way: Branch, feed: int, network: Network) -> Strip:
+def _top(node: str, left: bool, right: bool) -> str:
+    """The mark of a ladder's start, with the bus to its neighbours."""
+    if node == GROUND:
+        return _path(WIRE, BUS + 3, "m-8 0h16m-13 -3h10m-7 -3h4")
+    if not (left or right):
+        return _terminal(WIRE, BUS)
+    return _path(WIRE, BUS, "H0.1" * left + f"H{WIDTH - 0.1}" * right) + _dot(WIRE, BUS)
+
+
+def _ladder(way: Branch, feed: int, network: Network, top: str, feeds_next: bool) -> Strip:
+    """`feeds_next` leads its end up to the next strip's bus."""
     start = {
         INPUT: f"Input, {network.input_ohms:g} Ω" if network.input_ohms else "Input",
         COMMON: "Common point" if network.match else "Input, common point",
         OPEN: "Left open",
     }.get(way.start, _title(way.start))
-    mark = _path(WIRE, 12, "m-8 0h16m-13 -3h10m-7 -3h4") if way.start == GROUND else _terminal(WIRE, 9)
-    shapes, y = [mark, _text(WIRE + 12, 14, start, bold=True), _path(WIRE, 12, "V24")], 24
+    y = BUS + 12
+    shapes = [top, _text(WIRE - 8, BUS - 8, start, bold=True), _path(WIRE, BUS + 2, f"V{y}")]
     for stage, group in groupby(way.ladder, lambda element: element.stage):
         elements = list(group)
         height = HEADING + CELL * len(elements)
@@ -116,10 +142,14 @@ def _ladder(way: Branch, feed: int, network: Network) -> Strip:
         shapes.append(_path(WIRE, y, f"v{HEADING}m0 {height - HEADING}v4"))
         y += height + 4
     end = f"Feed {feed}" if feed else _title(way.end)
-    shapes.append(
-        _path(WIRE, y, f"v12{ANTENNA}") if feed else _path(WIRE, y, "v12") + _terminal(WIRE, y + 15)
-    )
-    shapes.append(_text(WIRE + (24 if feed else 12), y + 20, end, bold=True))
+    if feeds_next:
+        shapes.append(_path(WIRE, y, f"v8H{WIDTH - 1}V{BUS}h0.9") + _text(WIRE - 8, y + 24, end, bold=True))
+    elif feed:
+        shapes.append(_path(WIRE, y, f"v12{ANTENNA}") + _text(WIRE + 24, y + 20, end, bold=True))
+    else:
+        shapes.append(
+            _path(WIRE, y, "v12") + _terminal(WIRE, y + 15) + _text(WIRE + 12, y + 20, end, bold=True)
+        )
     return Strip(f"{start} to {end}", "".join(shapes), y + 34)
 
 

@@ -63,7 +63,7 @@ def test_every_element_and_feed_is_labelled_once_on_strips_that_fit_a_phone():
         strips = [ElementTree.fromstring(strip) for strip in draw_schematic(network)]
         labels = [text.text for strip in strips for text in strip.iter("text")]
         names = [element.name for _, _, way in network.from_input() for element in way.ladder]
-        assert [label for label in labels if re.fullmatch(r"[LCT][A-Z]?\d+", label)] == names
+        assert sorted(label for label in labels if re.fullmatch(r"[LCT][A-Z]?\d+", label)) == sorted(names)
         assert sum(label.startswith("Feed ") for label in labels) == len(network.branches)
         for part in network.parts():
             value = engineering(part.value(network.mhz), "H" if part.ohms > 0 else "F")
