@@ -14,6 +14,7 @@ from dialects.shell.formats import one_line
 from dialects.shell.look import Curve
 from mininec.engines.modern.constants import wavelength
 from mininec.files.contents import Contents
+from mininec.files.limits import check_count
 from mininec.model import Model
 from phasewright.figures import of_solve
 from phasewright.figures.charts import Chart
@@ -28,6 +29,7 @@ from phasewright.solve.table import description
 
 # What the pictures of all frequencies may cost: numbers in the page, and directions times segments.
 _MOST_NUMBERS, _MOST_TERMS = 1_600_000, 6e8
+_MOST_OF_RUNS, _PER_SEGMENT = 10_000_000, 12  # numbers, about 30 MB: each run needs its wires and one picture
 _FEWEST_PICTURED = 11  # of a sweep, in all runs together
 _STEP_DEG = 5.0
 _SCRIPTS = ("common.js", "plane.js", "space.js", "sketch.js")
@@ -40,6 +42,8 @@ def pictured(contents: Contents, runs: int = 1) -> frozenset[float]:
     segments = sum(wire.segments for wire in model.wires)
     step = _step_deg(model, mhz[-1])
     directions = (360 / step + 20) * ((90 if model.ground else 180) / step + 1)
+    fitting = max(math.floor(_MOST_OF_RUNS / (directions + _PER_SEGMENT * segments)), 1)
+    check_count(runs, fitting, "runs of this model in one page", "use fewer values, or no --report", None)
     most = min(_MOST_NUMBERS / (directions + 2 * segments), _MOST_TERMS / (directions * segments))
     count = max(math.floor(max(most, _FEWEST_PICTURED) / runs), 1)
     if count == 1:

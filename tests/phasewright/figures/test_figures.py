@@ -69,6 +69,14 @@ def test_swr_stays_between_the_first_and_last_ticks(least, most):
     assert np.array_equal(np.searchsorted(named, swr[1:-2]), np.searchsorted(ticks, curve[1:-1]))
 
 
+def test_the_first_curve_of_a_polar_plot_hides_one_that_runs_along_it():
+    lobe = 10 * np.cos(np.radians(X))
+    curves = [Curve("a", X, lobe), Curve("b", X, np.maximum(lobe, 0))]
+    first, second = polar_figure(Polar("compass", curves, (-30, 10))).axes[0].lines
+    assert first.get_zorder() > second.get_zorder()
+    assert first.get_linewidth() > second.get_linewidth()
+
+
 def test_curves_that_coincide_are_one_line_with_both_names():
     lobe = 10 * np.cos(np.radians(X))
     curves = [

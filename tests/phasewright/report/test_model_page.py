@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dialects.errors import InputError
 from mininec.files.contents import Contents
 from phasewright.report.model_page import pictured
 from support.browser import inspect, needs_chromium
@@ -68,7 +69,9 @@ def test_a_long_sweep_of_a_large_model_is_thinned_evenly_and_keeps_its_ends():
         assert 10 < len(kept) < 60
         assert (kept[0], kept[-1]) == (13, 15)
         assert np.ptp(np.diff(kept)[:-1]) < 1e-9
-    assert len(pictured(large, runs=1000)) == 1
+    assert len(pictured(large, runs=100)) == 1
+    with pytest.raises(InputError, match="runs of this model in one page"):
+        pictured(large, runs=1000)
     assert mhz[203] in pictured(replace(large, own_mhz=(14.016,)))
 
 
