@@ -95,12 +95,12 @@ class _Judge:
         allowed = np.minimum(full, self._allowed_sizes(phasors, amplitudes))
         per_size = _rms_per_size(self._basis, phasors)
         sizes = _four_figures(allowed * per_size) / per_size
-        gains = decibels(amplitudes * sizes[:, None])
         covered, matched = self._kinds == "cover", self._kinds == "match"
-        merits = gains[:, covered].min(axis=1) if covered.any() else decibels(sizes / full)
-        merits -= (gains - self._levels)[:, matched] ** 2 @ self._weights[matched]
+        covers, matches = (decibels(amplitudes[:, each] * sizes[:, None]) for each in (covered, matched))
+        merits = covers.min(axis=1) if covered.any() else decibels(sizes / full)
+        merits -= (matches - self._levels[matched]) ** 2 @ self._weights[matched]
         missed = np.maximum(decibels(full / allowed) - self._basis.shrink_db, 0)
-        missed += np.fmax(self._levels - gains, 0)[:, covered].max(axis=1, initial=0)
+        missed += np.fmax(self._levels[covered] - covers, 0).max(axis=1, initial=0)
         missed += self._missed_ohms(phasors)
         return merits - _PENALTY * missed - (missed > 0), sizes
 
@@ -114,14 +114,16 @@ class _Judge:
 
     def _allowed_sizes(self, phasors: ComplexArray, amplitudes: FloatArray) -> FloatArray:
         protected = self._kinds == "protect"
-        stray = self._demands.current_error * np.abs(phasors) @ np.abs(self._fields[protected]).T
-        squares = (amplitudes[:, protected] + stray) ** 2
+        highest = amplitudes[:, protected]
+        if error := self._demands.current_error:
+            highest += error * np.abs(phasors) @ np.abs(self._fields[protected]).T
         ceilings = 10 ** ((self._levels[protected] - _CLEARANCE_DB) / 10) / self._basis.margin**2
-        shares = [
-            (squares + np.abs(phasors) ** 2 @ halo[:, :-1].T) / np.maximum(ceilings - halo[:, -1], 1e-30)
-            for halo in self._halos.swapaxes(0, 1)
-        ]
-        return np.max(shares, axis=(0, 2), initial=1e-30) ** -0.5
+        squares, shares = highest**2, np.full(len(phasors), 1e-30)
+        for halo in self._halos.swapaxes(0, 1):
+            fields = squares + np.abs(phasors) ** 2 @ halo[:, :-1].T
+            fields /= np.maximum(ceilings - halo[:, -1], 1e-30)
+            shares = np.maximum(shares, fields.max(axis=1, initial=0))
+        return shares**-0.5
 
     def _missed_ohms(self, phasors: ComplexArray) -> FloatArray:
         if (least := self._demands.min_resistance_ohms) is None:
