@@ -11,11 +11,13 @@ import json
 import sys
 import tempfile
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from dialects.shell.text import from_string
+from phasewright.feed.reader import AIMS
 from phasewright.feed.settings import Settings
 from phasewright.feed.study import Study, study_feed
 from phasewright.plan.goals.reader import read_job
@@ -29,7 +31,7 @@ from support.jobs import computed
 
 EXAMPLES = ("daytime", "nighttime", "jobs/day_three_towers", "jobs/night_four_towers")
 BEST_KNOWN = ROOT / "tests/phasewright/feed/jobs/best_known_band.json"
-SEEDS = 3
+SEEDS = 5
 ARRAYS = 200
 FIGURES = ("stored energy", "coil loss", "SWR - 1 at +15 kHz", "current error, 1 % parts")
 
@@ -60,7 +62,8 @@ def band() -> None:
 
 def _row(study: Study) -> str:
     excess, parts = -study.worst_margin.margin_db, len(study.ratings.parts)
-    return f"{excess:5.2f} dB, SWR {study.worst_swr.swr:.3f}, {parts} parts"
+    on_lines = max(line.swr for line in study.ratings.lines)
+    return f"{excess:5.2f} dB, SWR {study.worst_swr.swr:.3f} ({on_lines:.1f} on the lines), {parts} parts"
 
 
 def speed() -> None:
@@ -72,19 +75,23 @@ def speed() -> None:
     }
     with tempfile.TemporaryDirectory() as folder:
         tasks = {"floor": importing("scipy.optimize")}
-        for number, (name, (text, _)) in enumerate(jobs.items()):
-            (job := Path(folder, f"{number}.toml")).write_text(text.replace('aim = "energy"', 'aim = "band"'))
-            tasks[name] = process(
-                SCRIPTS / "phasewright", "plan", job, "-o", Path(folder, "out"), "--no-report"
+        for number, (name, aim) in enumerate(product(jobs, AIMS)):
+            text = jobs[name][0].replace('aim = "energy"\n', "")
+            text += "\n[network]\n" * ("[network]" not in text)
+            (job := Path(folder, f"{number}.toml")).write_text(
+                text.replace("[network]", f'[network]\naim = "{aim}"')
             )
+            out = Path(folder, "out")
+            tasks[f"{name}, {aim}"] = process(SCRIPTS / "phasewright", "plan", job, "-o", out, "--no-report")
         seconds = best_seconds(tasks, repeats=3)
     for name, (_, target) in jobs.items():
-        show_ratio(f"{name}, for the band / importing scipy", seconds[name], seconds["floor"], target)
+        show_ratio(f"{name}, band / importing scipy", seconds[f"{name}, band"], seconds["floor"], target)
+        print(f"  for the least energy: {seconds[f'{name}, energy'] / seconds['floor']:.3f}")
 
 
 def free_choices() -> None:
     for layout in TUNED_LAYOUTS:
-        settings = Settings(layout=layout, aim="energy", builds=100, band_steps=1)
+        settings = Settings(layout=layout, aim="energy", coil_q=1e6, builds=100, band_steps=1)
         ours, naive = (
             np.array(
                 [

@@ -191,7 +191,9 @@ def _works(network: Network, array: DrivenArray) -> bool:
     currents, cables = operation.currents[0, 0], network.cables()
     errors = ratio_errors(currents, array)
     if network.coil_q < math.inf or any(line.db_per_m for line in cables):
-        idle = np.delete(ratio_errors(currents, array, least=1), network.driven)
+        # A switched feed that is terminated through its line has no better choice, so it gets a warning.
+        at_base = [k for k, way in enumerate(network.branches) if k not in network.driven and not way.cables]
+        idle = ratio_errors(currents, array, least=1)[at_base]
         errors = np.append(errors[network.driven], idle * ACCURACY / IDLE_ERROR)
     is_matched = network.input_ohms is None or abs(operation.reflection[0, 0]) <= MOST_REFLECTION
     is_exact = errors.max() <= (math.inf if network.approximate else ACCURACY)
@@ -219,5 +221,5 @@ def _why_not(array: DrivenArray, settings: Settings) -> str:
         return f"the {settings.layout} layout cannot give these currents; use the broadcast layout"
     return (
         "no feed network holds these currents: the array is too sharply tuned; "
-        "give it some loss_ohms or better coils, or move its towers apart"
+        "give it some loss_ohms or better coils and cable, or move its towers apart"
     )

@@ -81,11 +81,5 @@ class Settings:
         return self.cable(mhz, 360 * metres / self.line_wavelength_m(mhz), span_m=metres)
 
 
-def read_settings(table: Any, carrier_mhz: float) -> Settings:
-    from phasewright.feed import reader
-
-    return reader.read_settings(table, carrier_mhz)
-
-
 def _tidy(mhz: float) -> float:
     return float(f"{mhz:.12g}")

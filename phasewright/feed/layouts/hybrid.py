@@ -26,8 +26,8 @@ def design_hybrid(array: DrivenArray, idle: dict[int, Branch], settings: Setting
     if len(families) < 2:
         raise GoalError("a hybrid needs currents that differ by more than their sign; use the forcing layout")
     first, second = (box.forcing_volts(family.feeds[0]) for family in families[:2])
-    in_quadrature = len(families) == 2 and abs((second / first) ** 2 + 1) < 2 * NEARLY_SAME
-    if settings.exact or (settings.exact is None and not in_quadrature):
+    in_quadrature = abs((second / first) ** 2 + 1) < 2 * NEARLY_SAME
+    if settings.exact or len(families) > 2 or (settings.exact is None and not in_quadrature):
         box = Box(array, idle, settings, exact=True)
     leading, lagging, *others = box.families
     if (second / first).imag > 0:  # A longer line has reversed one of them.

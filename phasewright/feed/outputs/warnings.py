@@ -77,6 +77,7 @@ def _of_carrier(study: "Study") -> Iterator[str]:
         and not study.network.approximate
     ):
         why = "nothing makes up for the loss at a feed that is not driven"
+        why += "; a relay at its base would spare that of its line" * bool(study.array.turns)
     else:
         cause = "its outputs are not loaded alike" if study.network.hybrid else "unlike feeds share a node"
         why = f"{cause}; exact = true, or --exact, adds the parts that correct this"

@@ -23,10 +23,10 @@ def least_energy(study):
     return study_feed(study.array, replace(study.settings, aim="energy", coil_q=1e6))
 
 
-def worst_excess_db(design):
+def worst_excess_db(design, steps=5):
     """By a nodal analysis of the SPICE file, on a fine grid of directions."""
     netlist, excesses = write_spice(design.network.network), []
-    for antenna in (design.antenna.at(point.mhz) for point in design.network.band):
+    for antenna in map(design.antenna.at, np.linspace(*(design.network.band[k].mhz for k in (0, -1)), steps)):
         _, currents = run_nodal(netlist, antenna.impedance, antenna.mhz)
         for goal in design.job.demands.of_kind("protect"):
             excesses.append(antenna.gain_dbi(*sector_grid(goal, 71, 11), currents).max() - goal.level_dbi)
@@ -39,8 +39,10 @@ def test_the_examples_come_within_a_decibel_of_the_best_known(name):
     study, excess = design.network, worst_excess_db(design)
     assert excess <= max(best["best_db"], 0) + 1
     assert -study.worst_margin.margin_db == pytest.approx(excess, abs=0.05)
+    assert worst_excess_db(design, steps=13) <= excess + 0.2
     assert len(study.ratings.parts) <= best["parts"]
     assert study.worst_swr.swr <= max(best["today_swr"], 1.1)
+    assert max(line.swr for line in study.ratings.lines) <= 4.05
     assert study.ratings.stored_j <= 2 * least_energy(study).ratings.stored_j
 
 
@@ -62,6 +64,13 @@ def test_awkward_arrays_keep_their_currents_and_fare_no_worse(name):
     study = study_of(array, Settings(builds=1), [np.arange(180, 220, 4)])
     assert_delivers(run_nodal(write_spice(study.network), array.impedance, array.mhz), array.currents)
     assert study.worst_margin.margin_db >= least_energy(study).worst_margin.margin_db - 0.1
+
+
+@pytest.mark.parametrize(("line_swr", "most"), [(None, 2), (1.3, 1.3)])
+def test_a_broadcasters_lines_stay_nearly_matched(line_swr, most):
+    study = study_of(random_array(6, 3), Settings(line_swr=line_swr, builds=1))
+    assert max(line.swr for line in study.ratings.lines) <= most + 0.02
+    assert len(study.ratings.parts) < len(least_energy(study).ratings.parts)
 
 
 def test_a_protection_that_fails_in_the_band_is_reported_and_no_part_idles():

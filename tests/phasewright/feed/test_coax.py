@@ -18,7 +18,7 @@ from phasewright.plan.outputs.exports import export
 from phasewright.plan.planner import plan
 from support import EXAMPLES, call
 from support.decks import nec2c, nec2c_impedances, needs_nec2c
-from support.feed_arrays import AWKWARD, CARDIOID, FOUR_SQUARE, WAVELENGTH, random_array
+from support.feed_arrays import AWKWARD, CARDIOID, FOUR_SQUARE, WAVELENGTH, random_array, towers
 from support.feed_bench import assert_delivers, needs_ngspice, run_ngspice, run_nodal
 
 LOSSES = {"coil_q": 100, "line_loss_db_100m": 0.3}
@@ -75,6 +75,7 @@ def test_where_this_cable_has_no_solution_one_that_has_is_named():
     with pytest.raises(GoalError, match=r"no two lengths of 50-ohm line.* line_ohms of 75 "):
         fed(array, layout="two-lines", line_ohms=50)
     assert_delivers(nodal(fed(array, layout="two-lines", line_ohms=75)), array.currents)
+    assert "line_ohms of 75" in fed(array, layout="forcing", line_ohms=50, aim="energy").refusals["two-lines"]
 
 
 def test_twins_in_phase_get_two_equal_lines_that_reach():
@@ -100,6 +101,68 @@ def test_a_square_in_quadrature_needs_one_l_network_unless_cable_loss_is_to_be_u
     assert sum(part.stage == "phasing" for part in study.ratings.parts) == parts
     assert study.exact == ("exact" not in keys)
     assert_delivers(nodal(study), study.amperes)
+
+
+@layouts
+def test_each_forcing_line_is_only_as_long_as_its_feed_needs(layout):
+    array = towers([(k * WAVELENGTH / 4, 0) for k in range(3)], [1, -1j, -1])
+    study = fed(array, layout=layout, directions=2, exact=True)
+    assert [line.length_deg for line in study.ratings.lines if line.feed] == [270, 90, 270]
+    assert_delivers(nodal(study), array.currents)
+
+
+def test_the_plain_hybrid_allows_for_a_line_that_reverses_its_current():
+    # With both outputs loaded alike, 75 ** 2 / 112.5 ohms, even the plain hybrid is exact.
+    array = replace(CARDIOID, impedance=112.5 * np.eye(2, dtype=complex))
+    study = fed(array, layout="hybrid", coil_q=1e6, transmitter_east_m=-10, transmitter_north_m=0)
+    assert [line.length_deg for line in study.ratings.lines] == [90, 270]
+    assert_delivers(nodal(study), array.currents)
+
+
+@layouts
+def test_short_verticals_are_tuned_at_their_bases(layout):
+    array = replace(CARDIOID, impedance=CARDIOID.impedance - 400j * np.eye(2))
+    study = fed(array, layout=layout, directions=2, exact=True, **LOSSES)
+    coils = [part.reactance_ohms for part in study.ratings.parts if part.stage == "loading"]
+    assert coils == pytest.approx(-array.impedance.diagonal().imag)
+    assert max(line.swr for line in study.ratings.lines) < 10
+    assert_delivers(nodal(study), array.currents)
+
+
+def test_a_ring_switches_with_its_idle_feeds_shorted_through_lossy_lines():
+    ring = [(50 * np.sin(angle), 50 * np.cos(angle)) for angle in np.radians(range(0, 360, 60))]
+    study = fed(towers(ring, [1, 0, 0, -1j, 0, 0]), directions=6, line_loss_db_100m=3)
+    assert_delivers(nodal(study), study.amperes)
+    assert study.amperes[3] / study.amperes[0] == pytest.approx(-1j)
+    assert any("a relay at its base" in warning for warning in study.warnings)
+
+
+def test_lines_with_high_standing_waves_are_not_quietly_taken_for_lossless():
+    def is_warned(array, **keys):
+        return any("taken to be lossless" in each for each in fed(array, layout="forcing", **keys).warnings)
+
+    assert is_warned(AWKWARD["superdirective"])
+    assert not is_warned(AWKWARD["superdirective"], line_loss_db_100m=0.01)
+    assert not is_warned(FOUR_SQUARE)
+
+
+def test_the_four_square_of_the_handbooks_has_the_band_of_plain_circuit_algebra():
+    """One L network by Lahlum's formulas, and lossless lines, solved here with the antenna's own matrix."""
+    job = read_job(read_text(EXAMPLES / "four_square_80m.toml"))
+    wanted = np.array([-1, -1j, 1, -1j])
+    network = replace(job.network, coil_q=1e6, line_loss_db_100m=0, band_mhz=(3.5, 3.8), builds=1)
+    design = plan(replace(job, currents=tuple(wanted), network=network))
+    siemens = (design.antenna.impedance @ wanted / wanted)[[1, 3]].sum() / 75**2
+    series = 1 / siemens.real
+    shunt = 1 / series - siemens.imag
+    for point in design.network.edges:
+        ohms, ratio = design.antenna.at(point.mhz).impedance, point.mhz / 3.65
+        turns = np.radians([270, 90, 90, 90]) * ratio
+        volts = np.cos(turns)[:, None] * ohms + 75j * np.diag(np.sin(turns))
+        amperes = np.diag(np.cos(turns)) + 1j / 75 * np.sin(turns)[:, None] * ohms
+        before = volts[1] + 1j * series * ratio * (amperes[1] + amperes[3] + 1j * shunt * ratio * volts[1])
+        currents = np.linalg.solve([volts[0], volts[2], before, volts[1] - volts[3]], [1, 1, 1, 0])
+        assert point.current_ratios == pytest.approx(currents / currents[0], abs=1e-3)
 
 
 def test_the_plain_hybrid_wastes_what_its_scattering_matrix_says():

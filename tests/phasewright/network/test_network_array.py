@@ -113,6 +113,13 @@ def test_a_touchy_star_gets_a_reactance_at_its_feed():
     assert data["drift"] < 0.1
 
 
+def test_the_star_keeps_the_lines_and_all_three_arms_of_the_thesis_even_if_one_is_hard_to_build():
+    data = results(*ARRAY, "-", "--currents", "1 1.001", "--mhz=28", stdin="25 0\n0 25")
+    assert data["line"]["degrees"] == 67.5
+    assert all(data["branches"][0][arm] for arm in ("XA", "XB", "XC"))
+    assert any("hard to build" in warning for warning in data["warnings"])
+
+
 def test_a_network_that_stays_touchy_gets_a_warning():
     # The fed element has next to no voltage, yet all the power must pass it.
     data = results(*ARRAY, MATRIX, "--currents", "0.01 1 -1")
