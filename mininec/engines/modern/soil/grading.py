@@ -15,7 +15,8 @@ from mininec.engines.modern.soil.sommerfeld import HalfSpace
 from mininec.engines.modern.validation import MAX_UNKNOWNS, attachments, check_frequency, check_model
 from mininec.model import Model, Wire
 
-_LONGEST_RADIANS = 0.4  # of the soil's wave, where the current enters the soil
+# Of the soil's wave, where the current enters the soil. With little loss, errors of phase add up.
+_LONGEST_RADIANS, _LOW_LOSS_RADIANS = 0.4, 0.22
 _AT_TIPS_RADIANS = 1.0
 _ABOVE_ENTRY_RADIANS = 2.0  # A long segment on a very short one would take too little of the soil's charge.
 _SHORTEST_IN_RADII = 2.0
@@ -66,6 +67,8 @@ def _halved_in_soil(model: Model, soil: HalfSpace) -> Model:
     starts, spans = ends.points[::2], ends.points[1::2] - ends.points[::2]
     lengths, radii = norm(spans), np.array([wire.radius for wire in model.wires])
     waves = np.array([_wavenumber_along(wire, soil) for wire in model.wires])
+    damping = -soil.k_soil.imag / abs(soil.k_soil)
+    longest = float(np.interp(damping, (0.02, 0.1), (_LOW_LOSS_RADIANS, _LONGEST_RADIANS)))
     entries, tips = _entries(model, ends), ends.points[ends.free & (ends.points[:, 2] <= 0)]
 
     def too_long(wires: IntArray, middles: FloatArray, sizes: FloatArray) -> np.ndarray:
@@ -73,7 +76,7 @@ def _halved_in_soil(model: Model, soil: HalfSpace) -> Model:
         metres, from_entries = sizes * lengths[wires], _distances(centres, entries)
         radians, fading = metres * np.abs(waves[wires]), -waves[wires].imag
         in_soil = np.minimum(
-            _LONGEST_RADIANS * _growth(from_entries, metres, fading),
+            longest * _growth(from_entries, metres, fading),
             _AT_TIPS_RADIANS * _growth(_distances(centres, tips), metres, fading),
         )
         in_air = np.where(from_entries < 0.6 * metres, _ABOVE_ENTRY_RADIANS, math.inf)
