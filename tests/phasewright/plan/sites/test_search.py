@@ -3,7 +3,7 @@ import math
 import os
 import signal
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -117,3 +117,22 @@ def test_ctrl_c_writes_the_best_design_so_far(tmp_path):
     written = json.loads((tmp_path / "plan.json").read_text())
     assert written["search"]["interrupted"]
     assert written["cover_dbi"] > 8
+
+
+def test_lost_workers_leave_one_line_and_the_best_design_so_far(tmp_path, monkeypatch):
+    class Dying(ThreadPoolExecutor):
+        lives = 3
+
+        def submit(self, *task):
+            self.lives -= 1
+            if self.lives < 0:
+                raise BrokenExecutor("a worker died")
+            return super().submit(*task)
+
+    monkeypatch.setattr("phasewright.workers.executors.executor_for", lambda *_: Dying(1))
+    result = call("phasewright", "plan", SEARCH, "--out", tmp_path, *BRIEFLY)
+    assert result.exit_code == 2
+    assert "a worker died; the search ended early" in result.stderr.splitlines()[-1]
+    written = json.loads((tmp_path / "plan.json").read_text())
+    assert written["search"]["failure"] == "a worker died"
+    assert min(goal["margin_db"] for goal in written["goals"][1:]) >= 0
