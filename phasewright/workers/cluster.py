@@ -14,6 +14,7 @@ from phasewright.workers.stopping import WorkersLostError
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 15.0  # for a scheduler that is silent, or for workers to come back
 _LOOK_SECONDS = 0.5
+_LOGGERS = ("distributed", "distributed.client", "asyncio")  # They would tell of a loss in tracebacks.
 
 
 class Cluster(Executor):
@@ -23,8 +24,8 @@ class Cluster(Executor):
         except ImportError:
             raise InputError("--scheduler needs Dask: pip install 'phasewright[dask]'") from None
         self._name = f"the Dask scheduler at {quoted(address)}"
-        # Dask would log a lost scheduler as several tracebacks.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        for logger in _LOGGERS:
+            logging.getLogger(logger).setLevel(logging.CRITICAL + 1)
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
@@ -46,7 +47,9 @@ class Cluster(Executor):
         ours.set_running_or_notify_cancel()
         try:
             self._waiting[ours] = theirs = self._client.submit(fn, *args, pure=False, **kwargs)
-            theirs.add_done_callback(lambda done: self._finish(ours, done))
+            # Fetching from a lost worker blocks, and Python's exit would wait for Dask's own thread.
+            fetch = threading.Thread(target=self._finish, args=(ours, theirs), daemon=True)
+            theirs.add_done_callback(lambda _: self._closed.is_set() or fetch.start())
         except (ClosedClientError, OSError, RuntimeError):
             self._fail(f"{self._name} was lost")
         if self._failure:

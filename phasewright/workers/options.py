@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import click
 
+from phasewright.workers.stopping import without_echoes
+
 _SHARED = (
     click.option(
         "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="For all searches."
@@ -16,7 +18,8 @@ _SHARED = (
 
 
 def search_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the arguments `seed`, `workers` and `scheduler`."""
+    """Give a command the arguments `seed`, `workers` and `scheduler`, and a search's Ctrl-C."""
+    command = without_echoes()(command)
     for add in reversed(_SHARED):
         command = add(command)
     return command
