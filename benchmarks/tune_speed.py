@@ -1,7 +1,10 @@
 """`phasewright tune` on two Yagis, against scipy's optimisers around nec2c.
 
+    tune_speed.py [yagi|long_yagi] [slsqp|evolution]
+
 Ours is the whole command. A peer's time leaves out Python's start and its imports. Differential evolution
-stops as soon as it keeps the limits within 0.1 dB of the best gain, or once it has shown the target met.
+stops as soon as it keeps the limits within 0.1 dB of the best gain. Either peer is stopped short once it has
+taken long enough to show the target met.
 """
 
 import json
@@ -21,10 +24,10 @@ from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 from dialects.arrays import FloatArray
 from dialects.shell.text import read_text
 from phasewright.tune.reader import read_tuning_job
-from timing import ROOT, SCRIPTS, best_seconds, show_ratio
+from timing import ROOT, SCRIPTS, show_ratio
 
 EVOLUTION, DESCENTS = 0.1, 0.5  # the most of each peer's time that we may take
-SEEDS = (0, 1, 2)
+SPARE = 1.15  # by which a peer outlasts its target before it is stopped
 
 
 class Yagi(NamedTuple):
@@ -32,6 +35,11 @@ class Yagi(NamedTuple):
     segments: int
     radius: float
     boom: float
+    seeds: int  # of the evolution, whose median counts
+
+    @property
+    def path(self) -> Path:
+        return ROOT / f"examples/tune/{self.job}.toml"
 
     def elements(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Places and half lengths. The jobs list the half lengths first, and then the spacings."""
@@ -48,7 +56,7 @@ class Peer:
 
     def __init__(self, yagi: Yagi, folder: Path) -> None:
         self.yagi, self.folder = yagi, folder
-        self.job = read_tuning_job(read_text(ROOT / "examples/tune" / yagi.job))
+        self.job = read_tuning_job(read_text(yagi.path))
         self.size = len(self.job.variables)
         self._run = lru_cache(4096)(self._solve)
 
@@ -85,24 +93,29 @@ class Peer:
         return front, np.concatenate(room)
 
 
-def descents(peer: Peer, starts: int) -> tuple[float, float]:
-    """SLSQP's seconds from random starts, and the best gain that keeps the limits."""
-    began, best = time.perf_counter(), -np.inf
+def descend(peer: Peer, start: FloatArray) -> float:
+    """SLSQP's gain from one start, if it keeps the limits."""
+    point = minimize(
+        lambda x: -x[-1],
+        np.append(start, peer.gains(start).min()),
+        method="SLSQP",
+        bounds=[(0, 1)] * peer.size + [(None, None)],
+        constraints={
+            "type": "ineq",
+            "fun": lambda x: np.append(peer.gains(x[:-1]) - x[-1], peer.room(x[:-1])),
+        },
+        options={"eps": 2e-3, "ftol": 1e-3},  # nec2c prints five digits
+    ).x[:-1]
+    return float(peer.gains(point).min()) if peer.room(point).min() > -0.02 else -np.inf
+
+
+def descents(peer: Peer, starts: int, most_seconds: float) -> float:
+    """The seconds that SLSQP takes from random starts."""
+    began = time.perf_counter()
     for start in np.random.default_rng(0).random((starts, peer.size)):
-        point = minimize(
-            lambda x: -x[-1],
-            np.append(start, peer.gains(start).min()),
-            method="SLSQP",
-            bounds=[(0, 1)] * peer.size + [(None, None)],
-            constraints={
-                "type": "ineq",
-                "fun": lambda x: np.append(peer.gains(x[:-1]) - x[-1], peer.room(x[:-1])),
-            },
-            options={"eps": 2e-3, "ftol": 1e-3},  # nec2c prints five digits
-        ).x[:-1]
-        if peer.room(point).min() > -0.02:
-            best = max(best, peer.gains(point).min())
-    return time.perf_counter() - began, best
+        if time.perf_counter() - began < most_seconds:
+            descend(peer, start)
+    return time.perf_counter() - began
 
 
 def evolution(peer: Peer, wanted_dbi: float, seed: int, most_seconds: float) -> float:
@@ -122,28 +135,39 @@ def evolution(peer: Peer, wanted_dbi: float, seed: int, most_seconds: float) -> 
     return time.perf_counter() - began
 
 
-def compare(yagi: Yagi, folder: Path) -> None:
-    command = [str(SCRIPTS / "phasewright"), "tune", str(ROOT / "examples/tune" / yagi.job), "--json"]
-    results = []
-    task = {
-        "": lambda: results.append(
-            json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+def compare(yagi: Yagi, peers: list[str], folder: Path) -> None:
+    began = time.perf_counter()
+    result = json.loads(
+        subprocess.check_output(
+            [SCRIPTS / "phasewright", "tune", yagi.path, "--json"], stderr=subprocess.DEVNULL
         )
-    }
-    ours = best_seconds(task, repeats=2)[""]
-    result = results[0]
-    starts = result["search"]["starts"]
-    seconds, best = descents(Peer(yagi, folder), starts)
-    print(f"{yagi.job}: {result['value']:.3f} dBi in {result['solves']:,} solves; nec2c's best {best:.3f}")
-    show_ratio(f"  against SLSQP from {starts} starts", ours, seconds, DESCENTS)
-    most = 1.2 * ours / EVOLUTION
-    seconds = float(np.median([evolution(Peer(yagi, folder), best - 0.1, seed, most) for seed in SEEDS]))
-    stopped = ", stopped short" if seconds > most else ""
-    show_ratio(f"  against differential evolution{stopped}", ours, seconds, EVOLUTION)
+    )
+    ours, starts = time.perf_counter() - began, result["search"]["starts"]
+    print(f"{yagi.job}: {result['value']:.3f} dBi in {result['solves']:,} solves")
+
+    def show(name: str, seconds: float, target: float) -> None:
+        show_ratio(f"  {name}{', stopped short' * (seconds > SPARE * ours / target)}", ours, seconds, target)
+
+    if "slsqp" in peers:
+        seconds = descents(Peer(yagi, folder), starts, SPARE * ours / DESCENTS)
+        show(f"SLSQP from {starts} starts", seconds, DESCENTS)
+    if "evolution" in peers:
+        peer = Peer(yagi, folder)  # nec2c's own summit lies a little apart from ours.
+        best = descend(peer, np.array([v.share_of(result["symbols"][v.name]) for v in peer.job.variables]))
+        most = SPARE * ours / EVOLUTION
+        times = [evolution(Peer(yagi, folder), best - 0.1, seed, most) for seed in range(yagi.seeds)]
+        show(f"differential evolution to {best - 0.1:.2f} dBi", float(np.median(times)), EVOLUTION)
+
+
+def chosen(*names: str) -> list[str]:
+    return [name for name in names if name in sys.argv[1:]] or list(names)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for each in (Yagi("yagi.toml", 21, 0.0125, boom=8), Yagi("long_yagi.toml", 15, 0.002, boom=2.5)):
-            if each.job in sys.argv[1:] or not sys.argv[1:]:
-                compare(each, Path(scratch))
+        for each in (
+            Yagi("yagi", 21, 0.0125, boom=8, seeds=3),
+            Yagi("long_yagi", 15, 0.002, boom=2.5, seeds=1),
+        ):
+            if each.job in chosen("yagi", "long_yagi"):
+                compare(each, chosen("slsqp", "evolution"), Path(scratch))

@@ -13,7 +13,7 @@ import numpy as np
 
 from dialects.arrays import FloatArray
 from dialects.errors import InputError
-from phasewright.tune.steps import least_quadratic
+from phasewright.tune.quadratic import least_quadratic
 from phasewright.tune.trials import Scores, Trials
 
 PRICE = 2.0  # of a broken limit, in the goal's scores, at first
@@ -24,6 +24,7 @@ _FIRST_CURVATURE = 3.0
 _MOST_SLOPES = 200
 _STALLED = 3  # steps that gain less than the tolerance on average
 _NEAR = 0.03  # of a range, for each variable: a descent this close to a known summit would end there
+_RIDGE = 0.3  # in scores: how far below its summit a descent is taken to be bound for it
 _AIMS = 3  # at one step
 _GOOD, _POOR = 0.6, 0.2  # shares of what a step promised
 
@@ -32,6 +33,8 @@ class Summit(NamedTuple):
     point: FloatArray
     score: float  # of the goal
     breach: float  # of the limit that is broken most
+    ridge: tuple[FloatArray, ...] = ()  # points from which descents came here
+    known: bool = False  # whether the descent stopped short, on the ridge of an earlier summit
 
     def merit(self, price: float = PRICE) -> float:
         return (self.score / price - self.breach) * PRICE
@@ -46,27 +49,32 @@ def descend(
     margins: FloatArray | float = MARGIN,
     known: Sequence[Summit] = (),
 ) -> Summit:
-    """`tolerance` and `margins`, one for each limit, are in scores. It stops short at a `known` summit.
+    """`tolerance` and `margins`, one for each limit, are in scores. It stops short on a `known` ridge.
 
     At an infinite price it seeks only to keep the limits.
     """
     descent, near = _Descent(trials, start, price, margins), _NEAR * math.sqrt(len(start))
     enough = -math.inf if price == math.inf else trials.scales[0].ideal - tolerance / 10
     tolerance *= PRICE / price or 1
-    merits = []
+    merits: list[float] = []
+    points: list[FloatArray] = []
     for _ in range(_MOST_SLOPES):
         here = descent.here
         merits.append(here.merit(price))
+        points.append(here.point)
+        trials.reached = here.point
         if len(merits) > _STALLED and merits[-1] - merits[-1 - _STALLED] < _STALLED * tolerance:
             break
         if here.breach <= MARGIN / 2 and here.score > enough:
             break
         for summit in known:
-            if np.abs(here.point - summit.point).max() < near and here.merit() <= summit.merit():
-                return summit
+            distances = np.abs(here.point - np.array([summit.point, *summit.ridge])).max(axis=1)
+            if here.merit() <= summit.merit() and distances.min() < near:
+                return summit._replace(known=True)
         if not descent.advance(tolerance / _STALLED):
             break
-    return descent.here
+    ridge = (point for point, merit in zip(points, merits, strict=True) if merit > merits[-1] - _RIDGE)
+    return descent.here._replace(ridge=tuple(ridge))
 
 
 class _Descent:
@@ -83,9 +91,7 @@ class _Descent:
         self._point, self._rows = start, self._flat(scores)
         self._reach, self._curvature = _FIRST_REACH, _FIRST_CURVATURE * np.eye(len(start))
         self._multipliers = np.zeros(len(self._rows))
-        self._measured: tuple[FloatArray, FloatArray] | None = (
-            None  # the last point with true slopes, and those
-        )
+        self._measured: tuple[FloatArray, FloatArray] | None = None  # the last point, and its slopes
 
     @property
     def here(self) -> Summit:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dialects.errors import Place
 from dialects.shell.text import Text
+from mininec.files.nec.expressions import UNITS
 
 Span = tuple[float, float]
 
@@ -21,18 +22,28 @@ class Variable:
     name: str
     low: float
     high: float
+    whole: bool = False  # The deck takes no fractions for it.
+    unit: str = ""  # that the deck writes it in, such as "ft"
 
     def at(self, share: float) -> float:
         """The value from 0 at the low end to 1 at the high."""
+        if self.whole:
+            return min(self.low + math.floor(share * (self.high - self.low + 1)), self.high)
         if self._by_ratio:
             return self.low * math.pow(self.high / self.low, share)
         return self.low + share * (self.high - self.low)
 
     def share_of(self, value: float) -> float:
         value = min(max(value, self.low), self.high)
+        if self.whole:
+            return (value - self.low + 0.5) / (self.high - self.low + 1)
         if self._by_ratio:
             return math.log(value / self.low) / math.log(self.high / self.low)
         return (value - self.low) / (self.high - self.low)
+
+    @property
+    def unit_size(self) -> float:
+        return UNITS.get(self.unit.lower(), 1.0)
 
     @property
     def _by_ratio(self) -> bool:

@@ -14,9 +14,9 @@ from mininec.files.nec.expressions import evaluate
 from mininec.files.nec.symbols import Symbols
 from mininec.files.read import read_contents
 from mininec.model import Model
-from phasewright.tune.job import OF_A_DIRECTION, OF_A_FEED, QUANTITIES, Demand, Measure, TuningJob, Variable
+from phasewright.tune.job import OF_A_DIRECTION, OF_A_FEED, QUANTITIES, Demand, Measure, TuningJob
+from phasewright.tune.ranges import read_variables
 
-MAX_VARIABLES = 100
 MAX_LIMITS = 100
 MAX_FREQUENCIES = 200
 
@@ -28,7 +28,8 @@ _WHERE = ("azimuth_deg", "elevation_deg", "feed")
 def read_tuning_job(text: Text) -> TuningJob:
     table = read_table(text)
     table.allow("model", "frequencies_mhz", "reference_ohms", "vary", "goal", "limit")
-    job, symbols, model = _of_deck(table.path("model", "a NEC deck"), _frequencies(table))
+    frequencies_mhz = _frequencies(table)
+    job, symbols, model = _of_deck(table.path("model", "a NEC deck"), frequencies_mhz)
     vary, goal, limits = table.table("vary"), table.table("goal"), table.tables("limit")
     if not vary.values:
         raise table.refusal("vary", "a [vary] table with a line such as length = [9, 11]")
@@ -39,7 +40,7 @@ def read_tuning_job(text: Text) -> TuningJob:
         job,
         file=text.name,
         reference_ohms=table.number("reference_ohms", job.reference_ohms, within=(1e-3, 1e6)),
-        variables=_variables(ranges, symbols),
+        variables=read_variables(ranges, symbols, frequencies_mhz),
         goal=reader.goal(),
         limits=tuple(demand for limit in limits for demand in reader.limit(limit)),
     )
@@ -53,7 +54,7 @@ def trimming_job(path: str, ranges: Sequence[str], frequencies_mhz: tuple[float,
         if text.count("=") != 1 or text.partition("=")[2].count(":") != 1:
             raise unexpected("NAME=LOW:HIGH", text, place)
     parts = [(name.strip(), ends.split(":"), place) for name, ends in (text.split("=") for text in ranges)]
-    return replace(job, variables=_variables(parts, symbols))
+    return replace(job, variables=read_variables(parts, symbols, frequencies_mhz))
 
 
 def _of_deck(path: str | Path, frequencies_mhz: tuple[float, ...]) -> tuple[TuningJob, Symbols, Model]:
@@ -79,28 +80,6 @@ def _frequencies(table: Table) -> tuple[float, ...]:
     ):
         raise table.refusal("frequencies_mhz", f"a list of numbers from {LOWEST_MHZ:g} to {HIGHEST_MHZ:g}")
     return tuple(dict.fromkeys(map(float, values)))
-
-
-def _variables(ranges: Sequence[tuple[str, object, Place]], symbols: Symbols) -> tuple[Variable, ...]:
-    check_count(len(ranges), MAX_VARIABLES, "symbols to vary", "vary fewer", ranges[-1][2])
-    variables: dict[str, Variable] = {}
-    for name, ends, place in ranges:
-        if symbols.values and name.lower() not in symbols.values:
-            raise unknown(f"symbol of {symbols.text.name}", name.lower(), symbols.values, place)
-        spelt = symbols.definition(name).name
-        if spelt in variables:
-            raise InputError(f"expected one range for {spelt}, found a second", place)
-        if (
-            not isinstance(ends, list)
-            or len(ends) != 2
-            or any(type(end) not in (int, float, str) for end in ends)
-        ):
-            raise unexpected(f"a range [low, high] for {spelt}", str(ends), place)
-        low, high = (evaluate(str(end).strip(), symbols.values, place) for end in ends)
-        if not high - low > 1e-6 * abs(high):
-            raise InputError(f"expected a rising range for {spelt}, found {low:g} to {high:g}", place)
-        variables[spelt] = Variable(spelt, low, high)
-    return tuple(variables.values())
 
 
 class _DemandReader:

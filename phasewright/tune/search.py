@@ -15,10 +15,12 @@ from threadpoolctl import threadpool_limits
 from dialects.arrays import FloatArray
 from dialects.errors import GoalError, InputError, Place
 from mininec.engines.modern.checks import warnings_for
-from phasewright.tune.conflicts import conflicts
-from phasewright.tune.descent import Summit
+from phasewright.solve.analysis import Wanted, analyse
+from phasewright.solve.checks import warnings_of
+from phasewright.tune.conflicts import conflicts, nearest
+from phasewright.tune.descent import MARGIN, Summit
 from phasewright.tune.job import TuningJob
-from phasewright.tune.summits import ROUGH, SAME, climb, explore, settle
+from phasewright.tune.summits import FINE, SAME, ascend, climb, explore, settle
 from phasewright.tune.trials import Appraisal, Trials
 from phasewright.workers.executors import shared_map
 from phasewright.workers.progress import Progress
@@ -27,8 +29,9 @@ from phasewright.workers.stopping import CUT_SHORT, failure_of
 ROUND = 8  # starts
 MOST_STARTS = 64
 _UNSEEN = 0.04  # the share of all starts that may be expected to lead to summits not yet seen
-_HOPEFUL = 0.15  # in scores: how much a summit may gain when it gets segments of its own
-_DRAWS = 4  # for each start, of which the best is taken
+_CHEAP = 600  # solves: a first round that took fewer is followed by a second, whatever it found
+_HOPEFUL = 0.25  # in scores: what a summit may gain from a finer descent with segments of its own
+_DRAWS = 4  # for each start, in case the first makes no antenna
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +65,10 @@ class Tuning:
             if not limit.allows(value)
         )
         later = [f"{self.job.deck.name}: only its first run is tuned"] * bool(contents.later_runs)
-        return (*contents.warnings, *later, *warnings_for(contents.model), *broken)
+        # A search is drawn to where the engine errs in the goal's favour, so it needs solve's checks.
+        results = [result for solution in self.after.solutions for result in analyse([solution], Wanted())]
+        checks = warnings_of(results, [""] * len(results))
+        return (*contents.warnings, *later, *warnings_for(contents.model), *checks, *broken)
 
     def __repr__(self) -> str:
         from phasewright.tune.summary import summarise
@@ -86,9 +92,10 @@ def tune(
             search.run(executor, starts, progress)
         except CUT_SHORT as cause:
             interrupted, failure = True, failure_of(cause)
+            search.salvage()
         best = search.best
         if not (best.kept or interrupted):
-            raise GoalError(conflicts(job, search.closest(), search.draws(1)[0]), Place(job.file))
+            raise GoalError(conflicts(job, search.closest()), Place(job.file))
     deck = search.trials.symbols.file_with_values(job.deck_bytes, best.symbols)
     counts = len(search.summits), search.agreeing, search.trials.solves
     return Tuning(job, search.before, best, deck, seed, *counts, interrupted, failure)
@@ -105,17 +112,19 @@ class _Search:
             each.low <= self.before.symbols[each.name] <= each.high for each in job.variables
         )
         self.summits: list[Summit] = []  # one for each start
-        self._distinct: list[Summit] = []
+        self._distinct: list[Summit] = []  # one for each height
+        self._known: list[Summit] = []  # whose ridges end later descents
         self._best_summit: Summit | None = None
 
     def run(self, executor: Executor | None, starts: int | None, progress: Progress | None) -> None:
         if executor:  # An empty task makes a worker load the engine while the first descent runs here.
             executor.submit(explore, self._job, np.empty(0), ())
+        self._report(progress, 0, starts or ROUND)
         with suppress(InputError):  # The nearest values within the ranges may make no antenna.
-            self._add(climb(self.trials, self._own, ROUGH))
+            self._add(ascend(self.trials, self._own))
         done = 1
-        while done < (wanted := starts or self._starts_needed()) and not self._is_ideal:
-            tasks = [(self._job, draws, tuple(self._distinct)) for draws in self.draws(wanted - done)]
+        while done < (wanted := starts or self._starts_needed(done)) and not self._is_ideal:
+            tasks = [(self._job, draws, tuple(self._known)) for draws in self._draws(wanted - done)]
             self._report(progress, done, wanted)
             for summit, solves in shared_map(executor, explore, tasks):
                 self.trials.solves += solves
@@ -125,16 +134,27 @@ class _Search:
         if not self.summits:
             self.trials.appraise(self.trials.values_at(self._own))  # Its error says what is wrong.
             raise InputError("no values within the ranges make an antenna", Place(self._job.file))
+        if not self.best.kept and (summit := nearest(self._job, self.closest())).breach <= MARGIN:
+            self._settle(climb(self.trials, summit.point, FINE))  # The goal had led every descent astray.
 
-    def draws(self, count: int) -> FloatArray:
-        """[start, draw, variable]: a Latin hypercube, which leaves no part of any range out."""
-        shape = len(self._own), count * _DRAWS
-        cells = self._random.permuted(np.broadcast_to(np.arange(shape[1]), shape), axis=1)
-        return ((cells + self._random.random(shape)) / shape[1]).T.reshape(count, _DRAWS, -1)
+    def salvage(self) -> None:
+        """Keep what the descent that was cut short had gained."""
+        if self.trials.reached is not None:
+            with suppress(InputError):
+                found = self.trials.appraise(self.trials.values_at(self.trials.reached))
+                if not self._in_range or found.rank > self.best.rank:
+                    self.best = found
 
     def closest(self) -> list[FloatArray]:
-        """The summits that break the limits least, and the deck's own values."""
-        return [*(summit.point for summit in sorted(self._distinct, key=lambda s: s.breach)[:2]), self._own]
+        """Starts for keeping the limits: the summits that break them least, the deck's values, and others."""
+        least = sorted(self._distinct, key=lambda summit: summit.breach)[:2]
+        return [*(summit.point for summit in least), self._own, *self._draws(_DRAWS)[:, 0]]
+
+    def _draws(self, count: int) -> FloatArray:
+        """[start, draw, variable]. Each draw is a Latin hypercube, which leaves no part of any range out."""
+        shape = count, _DRAWS, len(self._own)
+        cells = self._random.permuted(np.broadcast_to(np.arange(count)[:, None, None], shape), axis=0)
+        return (cells + self._random.random(shape)) / count
 
     @property
     def agreeing(self) -> int:
@@ -145,25 +165,33 @@ class _Search:
     def _is_ideal(self) -> bool:
         return self._in_range and self.best.kept and self.best.score > self.trials.scales[0].ideal - SAME
 
-    def _starts_needed(self) -> int:
+    def _starts_needed(self, done: int) -> int:
         """With w summits in n starts, w (w + 1) / n (n - 1) of all starts are expected to lead to others.
 
         That is Boender and Rinnooy Kan's estimate (1987).
         """
         found = max(len(self._distinct), 1)
         enough = (n for n in range(ROUND, MOST_STARTS, ROUND) if found * (found + 1) <= _UNSEEN * n * (n - 1))
-        return next(enough, MOST_STARTS)
+        return max(next(enough, MOST_STARTS), 2 * ROUND * (done == ROUND and self.trials.solves < _CHEAP))
 
     def _add(self, summit: Summit) -> None:
-        """Of equally good summits the first stays, so the deck changes no more than it must."""
-        if self._is_new(summit) and self._is_hopeful(summit):
-            summit, appraisal = settle(self.trials, summit)
-            gain = appraisal.score - self.best.score - (SAME / 4 if self._best_summit else 0)
-            if not self._in_range or (appraisal.scores.breach, -gain) < (self.best.scores.breach, 0):
-                self.best, self._best_summit, self._in_range = appraisal, summit, True
+        if not summit.known and self._is_new(summit) and self._is_hopeful(summit):
+            ridge, summit = summit.ridge, climb(self.trials, summit.point, FINE, known=self._known)
+            self._known.append(summit._replace(ridge=summit.ridge + ridge))
+            if not summit.known:
+                self._settle(summit)
+        elif not summit.known:
+            self._known.append(summit)
         if self._is_new(summit):
             self._distinct.append(summit)
         self.summits.append(summit)
+
+    def _settle(self, summit: Summit) -> None:
+        """Of equally good summits the first stays, so the deck changes no more than it must."""
+        found = settle(self.trials, summit)
+        gain = SAME / 4 if self._best_summit else 0
+        if not self._in_range or (-found.scores.breach, found.score - gain) > self.best.rank:
+            self.best, self._best_summit, self._in_range = found, summit, True
 
     def _is_new(self, summit: Summit) -> bool:
         best = self._best_summit

@@ -15,9 +15,9 @@ def summarise(tuning: Tuning) -> str:
     symbols = [
         (
             each.name,
-            f"{each.low:g} to {each.high:g}",
-            f"{before.symbols[each.name]:.10g}",
-            f"{after.symbols[each.name]:.10g}",
+            f"{each.low / each.unit_size:g} to {each.high / each.unit_size:g} {each.unit}".rstrip(),
+            f"{before.symbols[each.name] / each.unit_size:.10g}",
+            f"{after.symbols[each.name] / each.unit_size:.10g}",
             f"at the {ends[each.name]} end of its range" if each.name in ends else "",
         )
         for each in job.variables
@@ -83,12 +83,13 @@ def _binding(tuning: Tuning) -> list[bool]:
 
 
 def _ends(tuning: Tuning) -> dict[str, str]:
-    shares = {each.name: each.share_of(tuning.after.symbols[each.name]) for each in tuning.job.variables}
-    return {
-        name: "low" if share < 0.5 else "high"
-        for name, share in shares.items()
-        if min(share, 1 - share) < _AT_END
-    }
+    ends = {}
+    for each in tuning.job.variables:
+        share = each.share_of(tuning.symbols[each.name])
+        for end, value in (("low", each.low), ("high", each.high)):
+            if abs(share - each.share_of(value)) < _AT_END:
+                ends[each.name] = end
+    return ends
 
 
 def _ohms(ohms: complex) -> str:

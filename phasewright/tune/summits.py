@@ -9,10 +9,11 @@ import numpy as np
 from dialects.arrays import FloatArray
 from dialects.errors import InputError
 from phasewright.tune.descent import MARGIN, PRICE, Summit, descend
-from phasewright.tune.job import TuningJob
+from phasewright.tune.job import TuningJob, Variable
+from phasewright.tune.stairs import next_steps, roundest, stepped
 from phasewright.tune.trials import Appraisal, Trials
 
-ROUGH, FINE = 1e-2, 1e-4  # tolerances, in scores
+ROUGH, FINE = 1e-2, 3e-4  # tolerances, in scores
 SAME = 0.02  # Summits whose scores differ by less are equally good, and a smaller breach can be mended.
 _PRICES = (PRICE, 10 * PRICE, 1000 * PRICE)
 _ROUNDS = 6
@@ -20,20 +21,27 @@ _DIGITS = (4, 6, 8)  # of a range
 
 
 def explore(job: TuningJob, draws: FloatArray, known: Sequence[Summit]) -> tuple[Summit | None, int]:
-    """A worker's task: the summit above the best of these [draw, variable] points, and the solves taken."""
+    """A worker's task: the summit above the first of these points that makes an antenna; and the solves."""
     trials = Trials(job)
-    start = best_start(trials, draws)
-    return None if start is None else climb(trials, start, ROUGH, known=known), trials.solves
-
-
-def best_start(trials: Trials, draws: FloatArray) -> FloatArray | None:
-    merits = np.full(len(draws), -np.inf)
-    for index, point in enumerate(draws):
+    for start in draws:
         with suppress(InputError):
-            trials.hold(point)
-            scores = trials.scores(point)
-            merits[index] = scores.goal.min() - scores.breach
-    return draws[np.nanargmax(merits)] if (merits > -np.inf).any() else None
+            return ascend(trials, start, known), trials.solves
+    return None, trials.solves
+
+
+def ascend(trials: Trials, start: FloatArray, known: Sequence[Summit] = ()) -> Summit:
+    """Climb; then take the next step of each stepped symbol and climb again, for as long as that gains."""
+    summit = climb(trials, start, ROUGH, known=known)
+    stairs = [] if summit.known else stepped(trials, summit.point)
+    while True:
+        tops = []
+        for point in (point for index in stairs for point in next_steps(trials, summit.point, index)):
+            with suppress(InputError):
+                tops.append(climb(trials, point, ROUGH))
+        top = max(tops, key=Summit.merit, default=summit)
+        if top.merit() < summit.merit() + MARGIN:
+            return summit
+        summit = top
 
 
 def climb(
@@ -49,21 +57,22 @@ def climb(
         summit = descend(trials, start, tolerance, price=price, margins=margins, known=known)
         if summit.breach <= max(2 * tolerance, MARGIN / 2) or summit.breach > 0.98 * breach:
             break
-        if any(summit is each for each in known):
+        if summit.known:
             break
         start, breach = summit.point, summit.breach
     return summit
 
 
-def settle(trials: Trials, summit: Summit) -> tuple[Summit, Appraisal]:
-    """Rounded values near a summit that keep the limits with the segments and directions of the appraisal.
+def settle(trials: Trials, summit: Summit) -> Appraisal:
+    """Rounded values near a fine summit that keep the limits as `solve` finds them.
 
     A descent holds its segments and has few directions. Where that flatters a limit, its margin widens.
     """
     margins = np.full(len(trials.job.limits), MARGIN)
     appraisals = []
     for turn in range(_ROUNDS):
-        summit = climb(trials, summit.point, FINE, margins)
+        if turn:
+            summit = climb(trials, summit.point, FINE, margins)
         appraisals.append(appraisal := _rounded(trials, summit))
         if appraisal.kept and (abs(appraisal.score - summit.score) < MARGIN or turn >= 2):
             break
@@ -72,26 +81,27 @@ def settle(trials: Trials, summit: Summit) -> tuple[Summit, Appraisal]:
         if turn:
             shortfalls = np.array([-scores.min() for scores in appraisal.scores.limits])
             margins += np.where(shortfalls > 0, shortfalls + MARGIN, 0)
-    return summit, max(appraisals, key=lambda appraisal: (-appraisal.scores.breach, appraisal.score))
+    return max(appraisals, key=lambda appraisal: appraisal.rank)
 
 
 def _rounded(trials: Trials, summit: Summit) -> Appraisal:
     """With as few digits as leave the result as it is."""
-    values = trials.values_at(summit.point)
+    values = roundest(trials, trials.values_at(summit.point))
     exact = trials.appraise(values)
     for digits in _DIGITS:
-        rounded = {}
-        for each in trials.job.variables:
-            unit = trials.symbols.definition(each.name).unit
-            share = each.share_of(values[each.name])
-            span = abs(each.at(share + 0.01) - each.at(share)) * 100
-            value = round(values[each.name] / unit, digits - math.floor(math.log10(span / unit) + 0.3)) * unit
-            rounded[each.name] = min(max(float(f"{value:.15g}"), each.low), each.high)
+        rounded = {each.name: _shortened(each, values[each.name], digits) for each in trials.job.variables}
         with suppress(InputError):
-            appraisal = trials.appraise(rounded)
-            if (
-                appraisal.scores.breach <= exact.scores.breach * 1.1
-                and appraisal.score > exact.score - MARGIN
-            ):
-                return appraisal
+            found = trials.appraise(rounded)
+            if found.scores.breach <= exact.scores.breach * 1.1 and found.score > exact.score - MARGIN:
+                return found
     return exact
+
+
+def _shortened(variable: Variable, value: float, digits: int) -> float:
+    """To so many digits of its range, in the deck's unit."""
+    if variable.whole:
+        return value
+    unit, share = variable.unit_size, variable.share_of(value)
+    span = abs(variable.at(share + 0.01) - variable.at(share)) * 100
+    value = round(value / unit, digits - math.floor(math.log10(span / unit) + 0.3)) * unit
+    return min(max(float(f"{value:.15g}"), variable.low), variable.high)

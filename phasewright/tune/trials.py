@@ -46,6 +46,7 @@ class Appraisal:
     scores: Scores
     impedances: tuple[tuple[complex, ...], ...]  # [frequency][feed] ohms
     contents: Contents
+    solutions: list[Solution]
 
     @property
     def kept(self) -> bool:
@@ -55,6 +56,11 @@ class Appraisal:
     def score(self) -> float:
         return float(self.scores.goal.min())
 
+    @property
+    def rank(self) -> tuple[float, float]:
+        """More is better. The limits come first."""
+        return -self.scores.breach, self.score
+
 
 class Trials:
     """A point gives each variable's share of its range. Values that make no antenna raise InputError."""
@@ -63,6 +69,7 @@ class Trials:
         self.job, self.symbols = job, Symbols(job.deck)
         self.solves = 0
         self.scales = [Scale(demand, self._size(demand)) for demand in job.demands]
+        self.reached: FloatArray | None = None  # by the latest descent, in case it is interrupted
         self._held: _Segments | None = None
 
     @property
@@ -79,26 +86,28 @@ class Trials:
 
     def hold(self, point: FloatArray) -> None:
         """Cut the wires as suits this point, and keep to that: a new cut makes the results jump."""
-        self._held = _Segments(self._drawn(self.values_at(point)), self.job.deck.name)
+        self._held = _Segments(self.drawn(self.values_at(point)), self.job.deck.name)
 
     def scores(self, point: FloatArray) -> Scores:
         """Smooth in the point, for a descent."""
         assert self._held is not None
         values = self.values_at(point)
-        solutions = self._solved(self._held.fitted(self._drawn(values)), double=True)
+        solutions = self._solved(self._held.fitted(self.drawn(values)), double=True)
         return self._scored(solutions, values, self._held.step_deg, _MOST_DIRECTIONS)[0]
 
     def appraise(self, values: Mapping[str, float]) -> Appraisal:
-        segments = _Segments(self._drawn(values), self.job.deck.name)
+        segments = _Segments(self.drawn(values), self.job.deck.name)
         solutions = self._solved(segments.contents.models, double=False)
         scores, found = self._scored(
             solutions, values, segments.step_deg / _FINER, _MOST_VERIFIED, every=True
         )
         ohms = impedances(Measure("swr", self.job.goal.measure.place), solutions)
         worsts = tuple(worst(demand, found[demand.measure]) for demand in self.job.demands)
-        return Appraisal(dict(values), worsts, scores, tuple(map(tuple, ohms.tolist())), segments.contents)
+        return Appraisal(
+            dict(values), worsts, scores, tuple(map(tuple, ohms.tolist())), segments.contents, solutions
+        )
 
-    def _drawn(self, values: Mapping[str, float]) -> Contents:
+    def drawn(self, values: Mapping[str, float]) -> Contents:
         return read_deck(self.symbols.with_values(values), self.job.frequencies_mhz)
 
     def _solved(self, models: Sequence[Model], *, double: bool) -> list[Solution]:

@@ -28,6 +28,10 @@ class Definition(NamedTuple):
     unit: float  # what the deck writes the number in: 0.3048 for `33 ft`
     suffix: str  # and how it says so
 
+    @property
+    def unit_name(self) -> str:
+        return self.suffix.strip("* \t")
+
     def spelling(self, value: float) -> str:
         return f"{value / self.unit:.12g}{self.suffix}"
 
