@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dialects.arrays import FloatArray
+from dialects.errors import InputError
 from mininec.engines.modern.constants import FIELD_OHMS
 from mininec.engines.modern.soil.extent import Extent, axes_between, level_of
 from mininec.engines.modern.soil.sampling import wave
@@ -54,6 +55,8 @@ class ElementFields:
         corners, (lowest, highest) = observers.corners + np.array([[0], [room]]), observers.levels
         wider = observers._replace(corners=corners, levels=(lowest, highest + room))
         axes = axes_between(soil, sources, wider, _TABLE_STEP).for_slopes()
+        if sources.buried or observers.buried:
+            _check_followed(soil, max(axes.rho.span[1], axes.depth.span[1]))
         u, t, v, w = ratios = kernel_ratios(soil, *axes.nodes)
         du, dt, dv, dw = along(2 * axes.rho.derivative(), ratios, 1)
         if observers.buried:
@@ -108,6 +111,16 @@ class ElementFields:
         k = self._soil.k_soil if self._sources else self._soil.k
         image = _spherical(lines.rho2, mirrored, k) if self._sources else carrier
         return _Wave(*map(np.subtract, _spherical(lines.rho2, direct, k), image)), carrier
+
+
+def _check_followed(soil: HalfSpace, metres: float) -> None:
+    """Tables follow the soil's wave closely for a third of its reach, by when it should have faded."""
+    followed = soil.reach / 3
+    if metres > followed and -soil.k_soil.imag * followed < 2:
+        raise InputError(
+            f"in soil of so little loss, fields under the surface or from buried wires are given within "
+            f"{followed:.3g} m; bring the points nearer, or give the soil its conductivity"
+        )
 
 
 def _spherical(rho2: FloatArray, z: FloatArray, k: complex) -> _Wave:

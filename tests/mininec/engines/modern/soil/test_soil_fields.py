@@ -120,6 +120,8 @@ def test_a_map_too_large_for_the_soils_wave_is_refused():
     solution = solved(staked(half_space(4, 0)))
     with pytest.raises(InputError, match="cannot be followed over"):
         solution.near_field([(1, 1, -1), (5000, 0, -5000)])
+    with pytest.raises(InputError, match="give the soil its conductivity"):
+        solution.near_field((9000, 0, 1))
 
 
 def test_a_point_beyond_any_flat_earth_is_refused():
