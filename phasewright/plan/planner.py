@@ -25,7 +25,7 @@ from phasewright.measured.matrix import MeasuredImpedance, measured_impedance
 from phasewright.plan.design import Design
 from phasewright.plan.drive.filing import Filed
 from phasewright.plan.drive.planned_drive import PlannedDrive, choose_drive
-from phasewright.plan.drive.receiving import directivity
+from phasewright.plan.drive.receiving import directivity, supergain_warnings
 from phasewright.plan.drive.refusals import refuse_below_floor
 from phasewright.plan.drive.warnings import (
     base_warnings,
@@ -196,6 +196,8 @@ def _warnings(design: Design, drive: PlannedDrive) -> Iterator[str]:
     yield from drive.warnings
     yield from goal_warnings(job, design.outcomes, design.feeds)
     yield from model_warnings(design.outcomes, design.model_outcomes)
+    if not design.directivity:
+        yield from supergain_warnings(job, antenna, design.currents)
     if design.network:
         yield from loss_warnings(job, antenna, design.efficiency)
         yield from resistance_warnings(design.feeds, stated=bool(job.currents))

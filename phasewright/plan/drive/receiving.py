@@ -1,13 +1,17 @@
 """What a receiving array's drive is worth with errors and without, beside the best there is."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
 from dialects.arrays import ComplexArray
+from phasewright.array.antenna import Antenna
 from phasewright.plan.drive.constraints import Aim
 from phasewright.plan.drive.optimiser import DriveFinder
-from phasewright.plan.goals.basis import Receiving
+from phasewright.plan.goals.basis import Receiving, power_form
 from phasewright.plan.goals.job import USUAL_ERRORS, Demands, Goal, Job
 from phasewright.plan.goals.outcomes import judged_on, least_cover_dbi
 from phasewright.plan.goals.sampling import Survey
@@ -60,6 +64,26 @@ def directivity(job: Job, basis: Receiving, amperes: ComplexArray) -> Directivit
     return Directivity(
         rdf_db(*stated), rdf_db(0.0, 0.0), rdf_db(*errors), *errors, ceiling, rdf_db(*USUAL_ERRORS)
     )
+
+
+def supergain_warnings(job: Job, antenna: Antenna, amperes: ComplexArray) -> Iterator[str]:
+    """The same care for an array that transmits: errors add to the power that it takes, not to its field."""
+    covers, power = job.demands.of_kind("cover"), power_form(antenna.impedance)
+    exact, rough = (
+        Receiving(antenna, variance, power) for variance in (0.0, Demands((), None, *USUAL_ERRORS).variance)
+    )
+    currents = exact.of_amperes(amperes)
+    if not covers or 10 * math.log10(np.vdot(currents, rough.power @ currents).real) < _TOUCHY_DB:
+        return
+    planned, lowered = (
+        least_cover_dbi(judged_on(job, each, covers, each.of_amperes(amperes))) or 0.0
+        for each in (exact, rough)
+    )
+    if planned - lowered >= _TOUCHY_DB:
+        yield (
+            f"this drive is superdirective: {_errors_text(*USUAL_ERRORS)} in the currents take its coverage "
+            f"from {planned:.2f} to {lowered:.2f} dBi; give the real loss_ohms, or a min_resistance_ohms"
+        )
 
 
 def _errors_text(percent: float, degrees: float) -> str:

@@ -1,5 +1,7 @@
 """Receiving arrays, against closed forms and against builds with random errors."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from phasewright.plan.planner import plan
 from phasewright.plan.sites.search import Effort
 from phasewright.report.page import render
 from support import EXAMPLES
-from support.jobs import check_goals, example, job_of, job_text, table
+from support.jobs import check_goals, example, job_of, job_text, planned, table
 
 CIRCLE = f"model = {str(EXAMPLES / 'receiving_circle.nec')!r}\nobjective = 'rdf'\n"
 EAST = table("cover", azimuth_deg=90, elevation_deg=20)
@@ -55,6 +57,16 @@ def test_errors_are_assumed_unless_stated_and_a_superdirective_drive_says_what_t
 def test_hopeful_errors_do_not_hide_a_superdirective_drive():
     (warning,) = plan(job_of(f"{CIRCLE}ratio_error_percent = 0.05\nphase_error_deg = 0.02\n{EAST}")).warnings
     assert "superdirective: errors of 3 % and 2 degrees RMS" in warning
+
+
+def test_a_superdirective_drive_that_transmits_says_what_errors_do_too():
+    design = planned(table("cover", azimuth_deg=90), places=[(0, 0), (12, 0), (24, 0)], loss_ohms=0.02)
+    random = np.random.default_rng(0).normal(size=(2, 100_000, 3))
+    builds = design.currents * (1 + 0.03 * random[0]) * np.exp(1j * np.radians(2) * random[1])
+    squares = np.abs(builds @ design.antenna.fields(np.array([90.0]), np.zeros(1))[0, 0]) ** 2
+    watts = np.sum(builds.conj() * (builds @ design.antenna.impedance), axis=1).real / 2
+    told = re.search(r"superdirective: .* to (\S+) dBi", "\n".join(design.warnings))
+    assert float(told[1]) == pytest.approx(10 * np.log10(squares.mean() / 59.96 / watts.mean()), abs=0.03)
 
 
 def test_a_protection_holds_on_the_mean_power():
