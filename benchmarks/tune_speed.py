@@ -27,7 +27,7 @@ from phasewright.tune.reader import read_tuning_job
 from timing import ROOT, SCRIPTS, show_ratio
 
 EVOLUTION, DESCENTS = 0.1, 0.5  # the most of each peer's time that we may take
-SPARE = 1.15  # by which a peer outlasts its target before it is stopped
+SPARE, PATIENCE_SECONDS = 1.15, 40  # A peer is stopped once it outlasts its target by this, and this time.
 
 
 class Yagi(NamedTuple):
@@ -145,16 +145,19 @@ def compare(yagi: Yagi, peers: list[str], folder: Path) -> None:
     ours, starts = time.perf_counter() - began, result["search"]["starts"]
     print(f"{yagi.job}: {result['value']:.3f} dBi in {result['solves']:,} solves")
 
+    def most_seconds(target: float) -> float:
+        return max(SPARE * ours / target, PATIENCE_SECONDS)
+
     def show(name: str, seconds: float, target: float) -> None:
-        show_ratio(f"  {name}{', stopped short' * (seconds > SPARE * ours / target)}", ours, seconds, target)
+        show_ratio(f"  {name}{', stopped short' * (seconds > most_seconds(target))}", ours, seconds, target)
 
     if "slsqp" in peers:
-        seconds = descents(Peer(yagi, folder), starts, SPARE * ours / DESCENTS)
+        seconds = descents(Peer(yagi, folder), starts, most_seconds(DESCENTS))
         show(f"SLSQP from {starts} starts", seconds, DESCENTS)
     if "evolution" in peers:
         peer = Peer(yagi, folder)  # nec2c's own summit lies a little apart from ours.
         best = descend(peer, np.array([v.share_of(result["symbols"][v.name]) for v in peer.job.variables]))
-        most = SPARE * ours / EVOLUTION
+        most = most_seconds(EVOLUTION)
         times = [evolution(Peer(yagi, folder), best - 0.1, seed, most) for seed in range(yagi.seeds)]
         show(f"differential evolution to {best - 0.1:.2f} dBi", float(np.median(times)), EVOLUTION)
 

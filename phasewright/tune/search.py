@@ -134,8 +134,8 @@ class _Search:
         if not self.summits:
             self.trials.appraise(self.trials.values_at(self._own))  # Its error says what is wrong.
             raise InputError("no values within the ranges make an antenna", Place(self._job.file))
-        if not self.best.kept and (summit := nearest(self._job, self.closest())).breach <= MARGIN:
-            self._settle(climb(self.trials, summit.point, FINE))  # The goal had led every descent astray.
+        if not self.best.kept and (kept := nearest(self._job, self.closest())).breach <= MARGIN:
+            self._settle(climb(self.trials, kept.point, FINE))  # The goal had led every descent astray.
 
     def salvage(self) -> None:
         """Keep what the descent that was cut short had gained."""

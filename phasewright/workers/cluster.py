@@ -47,9 +47,7 @@ class Cluster(Executor):
         ours.set_running_or_notify_cancel()
         try:
             self._waiting[ours] = theirs = self._client.submit(fn, *args, pure=False, **kwargs)
-            # Fetching from a lost worker blocks, and Python's exit would wait for Dask's own thread.
-            fetch = threading.Thread(target=self._finish, args=(ours, theirs), daemon=True)
-            theirs.add_done_callback(lambda _: self._closed.is_set() or fetch.start())
+            theirs.add_done_callback(lambda done: self._fetch(ours, done))
         except (ClosedClientError, OSError, RuntimeError):
             self._fail(f"{self._name} was lost")
         if self._failure:
@@ -60,6 +58,11 @@ class Cluster(Executor):
         self._closed.set()
         with suppress(OSError, RuntimeError, CancelledError):
             self._client.close(timeout=2)
+
+    def _fetch(self, ours: Future[Any], theirs: Any) -> None:
+        """Fetching from a lost worker blocks, and Python's exit would wait for Dask's own thread."""
+        if not self._closed.is_set():
+            threading.Thread(target=self._finish, args=(ours, theirs), daemon=True).start()
 
     def _finish(self, ours: Future[Any], theirs: Any) -> None:
         from distributed import KilledWorker

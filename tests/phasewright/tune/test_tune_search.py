@@ -106,7 +106,6 @@ def _table(folder, model, setting, *options):
         ("rdf_db", "max", 6.5, lambda f: f["toward"]["rdf_db"]),
         ("swr", "max", 1.3, lambda f: f["feeds"][0]["swr"]),
         ("resistance_ohms", "min", 45, lambda f: f["feeds"][0]["impedance"][0]),
-        ("reactance_ohms", "max", -20, lambda f: f["feeds"][0]["impedance"][1]),
         ("efficiency", "min", 0.985, lambda f: f["efficiency"]),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -118,7 +117,7 @@ def test_each_quantity_binds_as_solve_finds_it(quantity, side, bound, figure, tm
     value = figure(written(tmp_path, *EAST)[0])
     assert (limit["kept"], limit["binds"]) == (True, True)
     assert value == pytest.approx(limit["value"], rel=1e-4)
-    assert 0 <= (value - bound) * (1 if side == "min" else -1) < 0.005 * abs(bound)
+    assert 0 <= (value - bound) * (1 if side == "min" else -1) < 0.005 * bound
 
 
 def test_the_least_reactance_is_resonance(tmp_path):
@@ -129,11 +128,13 @@ def test_the_least_reactance_is_resonance(tmp_path):
 def test_an_expression_follows_the_symbols_that_depend_on_those_varied(tmp_path):
     model = DIPOLE.replace("half=5.3", "half=5.3, span=2*half")
     found = tuned(
-        tmp_path, model, '[vary];half = [4, 6];[goal];least = "span";[[limit]];quantity = "swr";max = 2'
+        tmp_path,
+        model,
+        '[vary];half = [4, 6];[goal];least = "span";[[limit]];quantity = "reactance_ohms";min = -30',
     )
     assert found["value"] == pytest.approx(2 * found["symbols"]["half"])
     assert found["symbols"]["half"] < 5.15
-    assert written(tmp_path)[0]["feeds"][0]["swr"] == pytest.approx(2, abs=0.005)
+    assert written(tmp_path)[0]["feeds"][0]["impedance"][1] == pytest.approx(-30, abs=0.1)
 
 
 def test_a_result_at_the_end_of_its_range_is_said_to_be(tmp_path):
