@@ -1,4 +1,4 @@
-"""What a receiving array's drive is worth with errors and without, beside the best there is."""
+"""What a drive is worth with random errors and without; for a receiving array, beside the best there is."""
 
 import math
 from collections.abc import Iterator

@@ -45,4 +45,4 @@ def test_nec2c_gives_the_licensed_pattern_from_the_exported_drives(tmp_path):
 def test_a_model_length_outside_the_rule_is_warned_of():
     towers = (replace(STATION.towers[0], model_height_deg=120), STATION.towers[1])
     (warning,) = proof_drives(replace(STATION, towers=towers)).warnings
-    assert "tower 1 is modelled at 133%" in warning
+    assert "tower 1 is modelled at 133.3%" in warning

@@ -53,7 +53,7 @@ def test_feet_inches_and_diameters_are_taken():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("power_w = 1000", "power = 1000", "line 2: unknown key 'power'; did you mean 'power_w'"),
+        ("power_w = 1000", "power = 1000", "line 2: unknown key 'power'; .*power_w, power_kw"),
         ("power_w = 1000", "power_w = 0", "line 2: expected power_w to be a number"),
         ("power_w = 1000", "power_w = 1,5", "line 2: .*decimal point"),
         ("loss_ohms = 1", "loss_ohms = nan", "line 3: expected loss_ohms"),
