@@ -33,6 +33,7 @@ class Summit(NamedTuple):
     point: FloatArray
     score: float  # of the goal
     breach: float  # of the limit that is broken most
+    price: float = PRICE  # at which the descent ended here
     ridge: tuple[FloatArray, ...] = ()  # points from which descents came here
     known: bool = False  # whether the descent stopped short, on the ridge of an earlier summit
 
@@ -74,7 +75,7 @@ def descend(
         if not descent.advance(tolerance / _STALLED):
             break
     ridge = (point for point, merit in zip(points, merits, strict=True) if merit > merits[-1] - _RIDGE)
-    return descent.here._replace(ridge=tuple(ridge))
+    return descent.here._replace(price=price, ridge=tuple(ridge))
 
 
 class _Descent:

@@ -20,7 +20,7 @@ from phasewright.solve.checks import warnings_of
 from phasewright.tune.conflicts import conflicts, nearest
 from phasewright.tune.descent import MARGIN, Summit
 from phasewright.tune.job import TuningJob
-from phasewright.tune.summits import FINE, SAME, ascend, climb, explore, settle
+from phasewright.tune.summits import FINE, PRICES, SAME, ascend, climb, explore, settle
 from phasewright.tune.trials import Appraisal, Trials
 from phasewright.workers.executors import shared_map
 from phasewright.workers.progress import Progress
@@ -135,7 +135,8 @@ class _Search:
             self.trials.appraise(self.trials.values_at(self._own))  # Its error says what is wrong.
             raise InputError("no values within the ranges make an antenna", Place(self._job.file))
         if not self.best.kept and (kept := nearest(self._job, self.closest())).breach <= MARGIN:
-            self._settle(climb(self.trials, kept.point, FINE))  # The goal had led every descent astray.
+            # The goal had led every descent astray.
+            self._settle(climb(self.trials, kept.point, FINE, least_price=PRICES[-1]))
 
     def salvage(self) -> None:
         """Keep what the descent that was cut short had gained."""
@@ -176,8 +177,9 @@ class _Search:
 
     def _add(self, summit: Summit) -> None:
         if not summit.known and self._is_new(summit) and self._is_hopeful(summit):
-            ridge, summit = summit.ridge, climb(self.trials, summit.point, FINE, known=self._known)
-            self._known.append(summit._replace(ridge=summit.ridge + ridge))
+            rough = summit
+            summit = climb(self.trials, rough.point, FINE, least_price=rough.price, known=self._known)
+            self._known.append(summit._replace(ridge=summit.ridge + rough.ridge))
             if not summit.known:
                 self._settle(summit)
         elif not summit.known:

@@ -15,8 +15,9 @@ from phasewright.tune.trials import Appraisal, Trials
 
 ROUGH, FINE = 1e-2, 3e-4  # tolerances, in scores
 SAME = 0.02  # Summits whose scores differ by less are equally good, and a smaller breach can be mended.
-_PRICES = (PRICE, 10 * PRICE, 1000 * PRICE)
+PRICES = (PRICE, 10 * PRICE, 1000 * PRICE)
 _ROUNDS = 6
+_SLIM = MARGIN / 10  # for limits that cost the goal dearly
 _DIGITS = (4, 6, 8)  # of a range
 
 
@@ -38,26 +39,30 @@ def ascend(trials: Trials, start: FloatArray, known: Sequence[Summit] = ()) -> S
         for point in (point for index in stairs for point in next_steps(trials, summit.point, index)):
             with suppress(InputError):
                 tops.append(climb(trials, point, ROUGH))
-        top = max(tops, key=Summit.merit, default=summit)
-        if top.merit() < summit.merit() + MARGIN:
+        top = max(tops, key=_standing, default=summit)
+        if _standing(top._replace(score=top.score - MARGIN)) <= _standing(summit):
             return summit
         summit = top
+
+
+def _standing(summit: Summit) -> tuple[float, float]:
+    return -max(summit.breach - SAME, 0), summit.score
 
 
 def climb(
     trials: Trials,
     start: FloatArray,
     tolerance: float,
+    *,
+    least_price: float = PRICE,
     margins: FloatArray | float = MARGIN,
     known: Sequence[Summit] = (),
 ) -> Summit:
     """The price of a broken limit rises until the goal no longer pays it."""
     breach = math.inf
-    for price in _PRICES:
+    for price in (price for price in PRICES if price >= least_price):
         summit = descend(trials, start, tolerance, price=price, margins=margins, known=known)
-        if summit.breach <= max(2 * tolerance, MARGIN / 2) or summit.breach > 0.98 * breach:
-            break
-        if summit.known:
+        if summit.known or summit.breach <= 2 * tolerance or summit.breach > 0.98 * breach:
             break
         start, breach = summit.point, summit.breach
     return summit
@@ -68,31 +73,31 @@ def settle(trials: Trials, summit: Summit) -> Appraisal:
 
     A descent holds its segments and has few directions. Where that flatters a limit, its margin widens.
     """
-    margins = np.full(len(trials.job.limits), MARGIN)
+    dear = summit.price > PRICE
+    margins = np.full(len(trials.job.limits), _SLIM if dear else MARGIN)
     appraisals = []
     for turn in range(_ROUNDS):
-        if turn:
-            summit = climb(trials, summit.point, FINE, margins)
-        appraisals.append(appraisal := _rounded(trials, summit))
-        if appraisal.kept and (abs(appraisal.score - summit.score) < MARGIN or turn >= 2):
-            break
-        if summit.breach > SAME:
+        if turn or dear:
+            summit = climb(trials, summit.point, FINE, least_price=summit.price, margins=margins)
+        appraisals.append(found := _rounded(trials, summit))
+        if summit.breach > SAME or (found.kept and (abs(found.score - summit.score) < MARGIN or turn >= 2)):
             break
         if turn:
-            shortfalls = np.array([-scores.min() for scores in appraisal.scores.limits])
-            margins += np.where(shortfalls > 0, shortfalls + MARGIN, 0)
-    return max(appraisals, key=lambda appraisal: appraisal.rank)
+            shortfalls = np.array([-scores.min() for scores in found.scores.limits])
+            margins += np.where(shortfalls > 0, shortfalls + margins, 0)
+    return max(appraisals, key=lambda found: found.rank)
 
 
 def _rounded(trials: Trials, summit: Summit) -> Appraisal:
-    """With as few digits as leave the result as it is."""
+    """With as few digits as leave the result as it is, and room for another processor's rounding."""
     values = roundest(trials, trials.values_at(summit.point))
     exact = trials.appraise(values)
+    room = min(_SLIM / 2, exact.scores.room - abs(exact.scores.room) / 10)
     for digits in _DIGITS:
         rounded = {each.name: _shortened(each, values[each.name], digits) for each in trials.job.variables}
         with suppress(InputError):
             found = trials.appraise(rounded)
-            if found.scores.breach <= exact.scores.breach * 1.1 and found.score > exact.score - MARGIN:
+            if found.scores.room >= room and found.score > exact.score - MARGIN:
                 return found
     return exact
 

@@ -1,5 +1,6 @@
 """A job's deck solved with other values of its symbols."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -33,8 +34,13 @@ class Scores(NamedTuple):
     limits: list[FloatArray]  # likewise for each limit, and negative where it is broken
 
     @property
+    def room(self) -> float:
+        """By how much the tightest limit is kept."""
+        return min((float(scores.min()) for scores in self.limits), default=math.inf)
+
+    @property
     def breach(self) -> float:
-        return max([0.0, *(-float(scores.min()) for scores in self.limits)])
+        return max(0.0, -self.room)
 
 
 @dataclass(frozen=True)
