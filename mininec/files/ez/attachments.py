@@ -78,6 +78,11 @@ class Attachments:
             )
             value /= 1 if is_current else 2
             return [Source(half, sign * value, is_current) for half, sign in halves.items()]
+        if is_current and len(halves) == 2:
+            self.warnings.append(
+                f"{row.place}: this split current source is one gap here, where EZNEC forces equal currents "
+                "on two segments; at a bend or between unlike segments, its impedance differs"
+            )
         return [Source(node, value, is_current, split)]
 
     def _segments_beside(self, node: Node) -> dict[Node, int]:

@@ -48,7 +48,7 @@ class Symbols:
         self._assigned: list[tuple[str, str, Place, int]] = []
         for index, line in enumerate(text):
             name = card_name(line.text)
-            if name == "EN":
+            if name in ("EN", "XT"):
                 break
             if name == "SY":
                 for nth, match in enumerate(_assignments(line.text)):

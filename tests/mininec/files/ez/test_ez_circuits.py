@@ -71,8 +71,7 @@ def test_a_place_falls_in_the_segment_that_holds_it(percent, segment):
     assert ohms(sources=[source(1, percent)]) == close(expected)
 
 
-@pytest.mark.parametrize(("kind", "card"), [(b"W", "EX 0"), (b"J", "EX 6")])
-@pytest.mark.parametrize("stubs", [0, 1])
+@pytest.mark.parametrize(("kind", "card", "stubs"), [(b"W", "EX 0", 0), (b"W", "EX 0", 1), (b"J", "EX 6", 1)])
 def test_a_split_source_is_a_source_on_each_side_of_a_joint(kind, card, stubs):
     """The arms are unlike and run against each other. A stub across one half keeps the two apart."""
     arms = [(0, -3, -2, 0, 0, 0, 0.002, 9), (0, 6, -3, 0, 0, 0, 0.002, 9)]

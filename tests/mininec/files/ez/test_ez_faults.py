@@ -39,6 +39,7 @@ OTHERS = sorted((CORPUS / "ez").glob("*.ez"))
     [
         ({"loads": [fixed(*CENTRE, 50, b"P")]}, "loads connected in parallel"),
         ({"loads": [rlc(*CENTRE, b"S", 5, mhz=7)], "load_kind": b"R"}, "the frequency of R"),
+        ({"sources": [source(kind=b"J")]}, "EZNEC forces equal currents"),
         ({"header": [(98, "ff", 1e-7, 100)]}, "permeability"),
         ({"blocks": [per_entry(13, 1e-7, 1)]}, "each wire's own metal"),
         ({"blocks": [per_entry(12, 3.5, 0.0005, 0)]}, "itself: insulation"),
