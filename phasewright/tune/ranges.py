@@ -13,6 +13,7 @@ from mininec.model import Model
 from phasewright.tune.job import Variable
 
 MAX_VARIABLES = 100
+_AMID = 0.382  # of a range: no simple fraction, so that an angle does not repeat there
 _NARROWEST = 1e-6  # of a range, as a share of its values
 
 
@@ -21,12 +22,11 @@ def read_variables(
 ) -> tuple[Variable, ...]:
     """From each name and its ends as they were given. `frequencies_mhz`, if any, replace the deck's."""
     check_count(len(ranges), MAX_VARIABLES, "symbols to vary", "vary fewer", ranges[-1][2])
-    own = read_deck(symbols.text, frequencies_mhz).model
     variables: dict[str, Variable] = {}
 
-    def model_with(name: str, value: float) -> Model | None:
+    def model_with(values: dict[str, float]) -> Model | None:
         with suppress(InputError):
-            return read_deck(symbols.with_values({name: value}), frequencies_mhz).model
+            return read_deck(symbols.with_values(values), frequencies_mhz).model
         return None
 
     for given, ends, place in ranges:
@@ -37,15 +37,19 @@ def read_variables(
         if name in variables:
             raise InputError(f"expected one range for {name}, found a second", place)
         low, high = _ends(definition, ends, symbols, place)
-        models = [model for end in (low, (2 * low + high) / 3, high) if (model := model_with(name, end))]
-        if any(model.frequencies_mhz != own.frequencies_mhz for model in models):
-            raise InputError(f"{name} changes the deck's frequency; name the frequencies to tune at", place)
-        if len(models) == 3 and all(model == own for model in models):
-            raise InputError(f"{name} changes nothing in the antenna from {low:g} to {high:g}", place)
         whole = all(each.is_integer() for each in (low, value, high)) and not any(
-            model_with(name, value + fraction) for fraction in (-0.01, 0.01)
+            model_with({name: value + fraction}) for fraction in (-0.01, 0.01)
         )
         variables[name] = Variable(name, low, high, whole, definition.unit_name)
+    amid = {name: each.at(_AMID) for name, each in variables.items()}  # One at 0 may hide another's effect.
+    for (name, each), (*_, place) in zip(variables.items(), ranges, strict=True):
+        models = [model_with(others | {name: each.at(x)}) for others in ({}, amid) for x in (0, _AMID, 1)]
+        if len({model.frequencies_mhz for model in models[:3] if model}) > 1:
+            raise InputError(f"{name} changes the deck's frequency; name the frequencies to tune at", place)
+        if all(models) and len({*models[:3]}) == len({*models[3:]}) == 1:
+            raise InputError(
+                f"{name} changes nothing in the antenna from {each.low:g} to {each.high:g}", place
+            )
     return tuple(variables.values())
 
 
@@ -68,10 +72,9 @@ def _ends(definition: Definition, ends: object, symbols: Symbols, place: Place) 
 
 def _suits_the_unit(definition: Definition, low: float, high: float) -> bool:
     """Whether the range is nearer to the number on the card than to its value: to 33 than to 33 ft."""
-
-    def miss(value: float) -> float:
-        return max(low / value, value / high, 1)
-
-    return min(definition.value, high) > 0 and miss(definition.value / definition.unit) < miss(
-        definition.value
+    if min(definition.value, high) <= 0:
+        return False
+    as_written, as_valued = (
+        max(low / v, v / high, 1) for v in (definition.value / definition.unit, definition.value)
     )
+    return as_written < as_valued

@@ -159,8 +159,8 @@ class _Search:
 
     @property
     def agreeing(self) -> int:
-        best = self._best_summit
-        return sum(_alike(summit, best) for summit in self.summits) if best else 0
+        best = self._best_summit or Summit(self._own, self.best.score, self.best.scores.breach)
+        return sum(_alike(summit, best) for summit in self.summits)
 
     @property
     def _is_ideal(self) -> bool:

@@ -18,7 +18,7 @@ SAME = 0.02  # Summits whose scores differ by less are equally good, and a small
 PRICES = (PRICE, 10 * PRICE, 1000 * PRICE)
 _ROUNDS = 6
 _SLIM = MARGIN / 10  # for limits that cost the goal dearly
-_DIGITS = (4, 6, 8)  # of a range
+_DIGITS = (4, 5, 6, 8)  # of a range
 
 
 def explore(job: TuningJob, draws: FloatArray, known: Sequence[Summit]) -> tuple[Summit | None, int]:

@@ -35,6 +35,12 @@ def test_the_jobs_frequencies_and_reference_replace_the_decks(tmp_path):
     assert swrs == pytest.approx([found["value"]] * 2, abs=2e-3)
 
 
+def test_a_symbol_may_have_no_effect_until_another_moves(tmp_path):
+    model = DIPOLE.replace("half=5.3", "more=0, part=1, half=4.8+more*part")
+    tables = TRIM.replace("half = [4.5, 5.5]", "part = [0.5, 1];more = [0, 1]")
+    assert tuned(tmp_path, model, tables, "--starts", 1)["value"] < 1.5
+
+
 def test_the_deck_may_go_to_standard_output(tmp_path):
     assert tune(job(tmp_path, DIPOLE, TRIM), "-o", "-", "--starts", 1).stdout.startswith("CE\nSY half=5.1")
 

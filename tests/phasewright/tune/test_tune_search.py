@@ -137,6 +137,12 @@ def test_an_expression_follows_the_symbols_that_depend_on_those_varied(tmp_path)
     assert written(tmp_path)[0]["feeds"][0]["impedance"][1] == pytest.approx(-30, abs=0.1)
 
 
+def test_a_tuned_deck_is_left_as_it_is(tmp_path):
+    first = tuned(tmp_path, DIPOLE, TRIM, "--starts", 2)
+    again = tuned(tmp_path, (tmp_path / "best.nec").read_text(), TRIM, "--starts", 2)
+    assert (again["symbols"], again["search"]["agreeing"]) == (first["symbols"], 2)
+
+
 def test_a_result_at_the_end_of_its_range_is_said_to_be(tmp_path):
     found = tuned(tmp_path, DIPOLE, TRIM.replace("5.5", "4.9"))
     assert (found["symbols"], found["at_range_ends"]) == ({"half": 4.9}, {"half": "high"})
