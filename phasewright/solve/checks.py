@@ -70,8 +70,7 @@ def warnings_of(results: Sequence[FrequencyResult], runs: Sequence[str]) -> Iter
     if at := where(_excess_over_soil, BALANCED_SHARE):
         yield (
             f"the power does not balance {at[0]}: what is radiated over the soil and lost exceeds the input "
-            f"by {at[1]:.1%}, so the gain is too high"
-            + ("; try --converge" if all(each.mesh.ends.half_space for each in results) else _OVER_MIRROR)
+            f"by {at[1]:.1%}, so the gain is too high; {_cure_over_soil(results)}"
         )
     if at := where(lambda each: not each.resolved):
         yield (
@@ -86,7 +85,14 @@ def warnings_of(results: Sequence[FrequencyResult], runs: Sequence[str]) -> Iter
         )
 
 
-_OVER_MIRROR = "; MININEC's ground takes its currents from perfect ground: try --ground sommerfeld"
+def _cure_over_soil(results: Sequence[FrequencyResult]) -> str:
+    mesh = max(results, key=lambda each: _excess_over_soil(each) or 0).mesh
+    if mesh.ends.half_space:
+        return "try --converge"
+    # Sommerfeld's ground was asked for, but cannot be used where a wire ends on the soil.
+    asked = mesh.model.ground and mesh.model.ground.sommerfeld
+    cure = "add a rod or radials, so that the true soil can be used" if asked else "try --ground sommerfeld"
+    return f"MININEC's ground takes its currents from perfect ground: {cure}"
 
 
 def _returning(result: FrequencyResult) -> list[int]:

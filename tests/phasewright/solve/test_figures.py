@@ -140,7 +140,10 @@ def test_power_that_does_not_balance_draws_a_warning(ground):
 
 def test_a_gain_that_soil_cannot_give_draws_a_warning():
     report = solved(deck("GW 1 17 0 -5 .5 0 5 .5 .001", f"GN 3 0 0 0 13 .005;{FEED}", ge=1))
-    assert any("exceeds the input" in warning for warning in report["warnings"])
+    assert any("exceeds the input" in each and "--ground sommerfeld" in each for each in report["warnings"])
+    stake = "GW 1 17 0 -5 .5 0 5 .5 .001;GW 2 3 9 0 0 9 0 1 .001"
+    report = solved(deck(stake, f"GN 2 0 0 0 13 .005;{FEED}", ge=1))
+    assert any("exceeds the input" in each and "add a rod" in each for each in report["warnings"])
 
 
 def test_a_load_that_gives_power_draws_a_warning():
