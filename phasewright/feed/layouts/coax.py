@@ -209,7 +209,10 @@ class Box:
 
     def loading_notes(self) -> Iterator[str]:
         if any(map(self.loading, self.driven)):
-            yield "An element that is far from resonance is tuned by a part at its base."
+            yield (
+                "A part at the base tunes each element that is far from resonance. "
+                "Adjust it as built, since a few ohms there move the currents."
+            )
 
     def _reach_notes(self) -> Iterator[str]:
         feed = max(self.driven, key=self.farthest_m)
