@@ -23,6 +23,7 @@ STEPS = 180
 PHASES = 2 * np.pi * np.arange(STEPS) / STEPS  # radians: the grid of every search
 # A sine below this is rounding noise: the two ends are in phase or in antiphase.
 LEAST_SINE = 1e-9
+TIE = 1e-9  # Costs that differ by a smaller share are equal.
 SAME_VOLTAGE = 1e-8  # relative
 NOTHING = 1e-11  # a current or a voltage, relative to the largest
 _IDLE_ARM = 1e-3  # An arm of an L match that reflects less than this is left out.
@@ -122,7 +123,7 @@ def matching_estimate(volts: FloatArray | float, vars_: FloatArray, watts: float
 
 def cheapest(costs: FloatArray) -> int:
     """The flat index of the least cost. Of those that differ only by rounding, the first."""
-    return int(np.argmax(costs <= costs.min() * (1 + 1e-9)))
+    return int(np.argmax(costs <= costs.min() * (1 + TIE)))
 
 
 def cheapish(costs: FloatArray, random: np.random.Generator) -> int:

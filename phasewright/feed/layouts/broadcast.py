@@ -15,12 +15,13 @@ from functools import cached_property
 
 import numpy as np
 
-from dialects.arrays import FloatArray
+from dialects.arrays import FloatArray, IntArray
 from phasewright.feed.array import DrivenArray
 from phasewright.feed.circuit import Branch, Cable, Ladder, Network, Part, Port, total_degrees
 from phasewright.feed.sections import (
     PHASES,
     STEPS,
+    TIE,
     cheapest,
     cheapish,
     matching,
@@ -175,7 +176,7 @@ def _choices(runs: list[FeedRun], settings: Settings) -> Iterator[Choices]:
 
 def _drawn_choice(run: FeedRun, volts: float, common_step: int, random: np.random.Generator) -> BranchChoice:
     size = float(run.divider_slope(volts))
-    shift = round(math.atan(size) / PHASES[1])
+    shift = int(_lag_steps(size))
     costs = run.section_costs[[(common_step - shift) % STEPS, (common_step + shift) % STEPS]]
     leads, step = divmod(cheapish(costs, random), STEPS)
     return BranchChoice(-size if leads else size, float(PHASES[step]) - run.line_lag)
@@ -183,12 +184,18 @@ def _drawn_choice(run: FeedRun, volts: float, common_step: int, random: np.rando
 
 def _branch_table(run: FeedRun, volts: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     """A branch's least cost, and its slope and phase there, each [common voltage, common phase]."""
-    costs, phases = run.section_costs.min(axis=1), PHASES[run.section_costs.argmin(axis=1)] - run.line_lag
+    costs = run.section_costs.min(axis=1)
+    phases = PHASES[np.argmax(run.section_costs <= costs[:, None] * (1 + TIE), axis=1)] - run.line_lag
     size = run.divider_slope(volts)
     divider = size * abs(run.watts) / run.total_watts + penalty(size * run.ohms)
-    # The divider's lag is rounded to the grid here; the phasing section takes up what is left.
-    shift = np.rint(np.arctan(size) / PHASES[1]).astype(np.intp)
+    shift = _lag_steps(size)
     lagging, leading = (np.arange(STEPS) - shift) % STEPS, (np.arange(STEPS) + shift) % STEPS
-    lags = costs[lagging] <= costs[leading]
+    lags = costs[lagging] <= costs[leading] * (1 + TIE)  # They are often equal by symmetry.
     after_divider = np.where(lags, lagging, leading)
     return divider + costs[after_divider], np.where(lags, size, -size), phases[after_divider]
+
+
+def _lag_steps(slope: FloatArray | float) -> IntArray:
+    """A divider's lag on the grid; the phasing section takes up what is left."""
+    # A lag of 45 degrees lies half way between two steps, and must not fall to either by rounding.
+    return np.rint(np.arctan(slope) / PHASES[1] + 1e-9).astype(np.intp)
