@@ -15,7 +15,7 @@ from phasewright.feed.broadband.merit import BandGoal
 from phasewright.feed.broadband.search import MOST_FEEDS, band_starts, for_the_band
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import NEPERS_PER_DB, Network, named
-from phasewright.feed.layouts import COAX_LAYOUTS, DESIGNERS
+from phasewright.feed.layouts import COAX_LAYOUTS, DESIGNERS, TUNED_LAYOUTS
 from phasewright.feed.sections import NOTHING, hard_to_build, termination
 from phasewright.feed.settings import STAR, Settings
 from phasewright.feed.tolerance import SLACK_DB, Bench
@@ -50,6 +50,9 @@ def design_network(array: DrivenArray, settings: Settings) -> Network:
         raise InputError("the array takes no power with these currents, so no network can feed it")
     with np.errstate(all="ignore"):
         network = _star(array, settings) if settings.layout == STAR else _chosen(array, settings)
+        if network is None and settings.layout in TUNED_LAYOUTS:
+            # The drives of a superdirective array are still worth having. The study warns of this network.
+            network = _chosen(array, replace(settings, coil_q=math.inf, aim="energy"))
         if network is None:
             raise GoalError(_why_not(array, settings))
     return network
@@ -95,8 +98,9 @@ def _for_band(
     best = _searched(strict, starts, array) or plain
     best = best if strict.excess(best) <= strict.excess(plain) + AS_GOOD else plain
     held = max(strict.floor, 0) + SLACK_DB * NEPERS_PER_DB
+    fewer = starts.only(range(math.ceil(len(starts.networks) / 2)))
     for goal in looser if plain.flat_lines and array.protections else ():
-        if (excess := goal.excess(best)) > held and (found := _searched(goal, starts, array)):
+        if (excess := goal.excess(best)) > held and (found := _searched(goal, fewer, array)):
             enough = max(held, excess - WORTH_STANDING_WAVES_DB * NEPERS_PER_DB)
             best = found if goal.excess(found) <= enough else best
     return best

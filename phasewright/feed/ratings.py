@@ -1,7 +1,7 @@
 """What each element must stand at the carrier, what it loses and what it stores."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -79,9 +79,12 @@ class Ratings:
         return *self.parts, *self.lines
 
 
-def rate(network: Network, array: DrivenArray) -> Ratings:
-    """Ratings for the unmodulated carrier, with the array's power in the antenna."""
-    operation = analyse(network, [array.carrier])
+def rate(network: Network, array: DrivenArray, coil_q: float | None = None) -> Ratings:
+    """Ratings for the unmodulated carrier, with the array's power in the antenna.
+
+    `coil_q` gives the coils another loss than the network's own, at the same currents.
+    """
+    operation, lossy = analyse(network, [array.carrier]), replace(network, coil_q=coil_q or network.coil_q)
     scale = math.sqrt(array.power_w / abs(accepted_watts(operation.currents[0, 0], array.impedance)))
     parts, lines, stages = [], [], []
     for index, feed, way in network.from_input():
@@ -93,7 +96,7 @@ def rate(network: Network, array: DrivenArray) -> Ratings:
             else:
                 ohms = element.impedance(network.coil_q)
                 amperes = before.volts / ohms if element.shunt else before.amperes
-                parts.append(_rate_part(element, feed, way, Port(ohms * amperes, amperes), network))
+                parts.append(_rate_part(element, feed, way, Port(ohms * amperes, amperes), lossy))
         for stage, group in groupby(steps, lambda step: step[0].stage):
             span = list(group)
             if stage != "termination" and span[0][1].amperes:

@@ -50,7 +50,7 @@ class Study:
 
     @cached_property
     def ratings(self) -> Ratings:
-        return rate(self.network, self.array)
+        return rate(self.network, self.array, self.settings.coil_q)
 
     @cached_property
     def band(self) -> tuple[BandPoint, ...]:

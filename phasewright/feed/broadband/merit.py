@@ -4,13 +4,22 @@ Every term is a logarithm, in nepers. The carrier's currents and match are const
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from dialects.arrays import ComplexArray, FloatArray
-from phasewright.feed.analysis import Equations, Operation, analyse, current_ratios, flat, ratio_slopes
+from phasewright.feed.analysis import (
+    Equations,
+    Operation,
+    analyse,
+    current_ratios,
+    flat,
+    ratio_slopes,
+)
 from phasewright.feed.array import DrivenArray, Response
+from phasewright.feed.broadband.terms import LIMIT_PRICE, Terms, limit, logistic
+from phasewright.feed.broadband.touchiness import Touchiness
 from phasewright.feed.builds import Builds
 from phasewright.feed.circuit import INPUT, Network
 from phasewright.feed.sections import PRACTICAL_OHMS
@@ -21,22 +30,10 @@ MOST_ENERGY = 2.0  # over that of the network which stores least
 GOOD_CURRENT_ERROR = 0.003  # Without protections, a smaller error is not worth a part.
 ENERGY_PRICE = 0.03
 STANDING_WAVE_PRICE = 0.06
-LIMIT_PRICE = 0.06  # for each neper over a limit, and each unit of sharpness
+ROOM = 0.1  # With less to spare at the carrier, all goes to the band and none to steadiness.
 UNMET_PRICE = 1000.0
 AWKWARD_PRICE = 0.1
 STRONGEST = 16  # directions that count, at each frequency
-
-
-@dataclass(frozen=True)
-class Terms:
-    """A value for each build, with its slope and the convex part of its curvature by each free value."""
-
-    value: FloatArray  # [build]
-    slope: FloatArray  # [build, value]
-    roots: FloatArray  # [build, row, value]: the curvature is the sum of the rows' outer squares
-
-    def __add__(self, other: "Terms") -> "Terms":
-        return Terms(self.value + other.value, self.slope + other.slope, np.hstack([self.roots, other.roots]))
 
 
 class BandGoal:
@@ -64,6 +61,7 @@ class BandGoal:
             self.norms = np.array([np.diag(feeds[array.reference])] * len(self.responses), dtype=complex)
         at_carrier = self._sizes(self.ratios[None, None], self.rows[:1], self.norms[:1]).max()
         self.floor = math.log(max(at_carrier, GOOD_CURRENT_ERROR))
+        self.touchiness = Touchiness(plain, array) if self.floor < -ROOM else None
         operation = analyse(lossless, self.responses)
         self.most_reflection = max(np.abs(operation.reflection).max(), (GOOD_SWR - 1) / (GOOD_SWR + 1))
         self.flat_ways = [k for k, way in enumerate(plain.ways) if way.cables and plain.flat_lines]
@@ -91,8 +89,8 @@ class BandGoal:
         blur = np.maximum(units * 0.3 / sharpness, 1e-30)
         operation = Operation(builds, self.equations, blur)
         scale = flat(units)
-        ratios, by_value = ratio_slopes(operation, self.array)
-        by_value = by_value * scale[:, None, None]
+        ratios, slopes = ratio_slopes(operation, self.array)
+        by_value = slopes * scale[:, None, None]
         reflection, turning = (
             operation.reflection,
             operation.slopes[:, :, self.equations.node[INPUT]] * scale[:, None],
@@ -106,12 +104,14 @@ class BandGoal:
         # With too few parts no move meets the constraints.
         unmet = UNMET_PRICE * np.linalg.norm(misses + (normals @ move)[..., 0], axis=1)
 
-        ratios = ratios[:, 1:] + (by_value[:, 1:] @ move[:, None])[..., 0]
-        terms = self._field_terms(ratios, by_value[:, 1:], sharpness, stride)
+        moved = ratios[:, 1:] + (by_value[:, 1:] @ move[:, None])[..., 0]
+        terms = self._field_terms(moved, by_value[:, 1:], sharpness, stride)
         reflection = reflection[:, 1:] + (turning[:, 1:] @ move)[..., 0] + 1e-12
         relative = turning[:, 1:] / reflection[..., None]
-        terms += _limit(np.log(np.abs(reflection) / self.most_reflection), relative, sharpness)
+        terms += limit(np.log(np.abs(reflection) / self.most_reflection), relative, sharpness)
         terms += self._value_terms(operation, units, blur, move, sharpness)
+        if self.touchiness:
+            terms += self.touchiness.terms(builds, ratios[:, 0], slopes[:, 0], units, blur, move)
         return replace(terms, value=terms.value + unmet), move[..., 0], normals
 
     def _field_terms(
@@ -157,13 +157,13 @@ class BandGoal:
         )
         relative -= 2 * drift.real * scale[:, None]
         logs = np.log(energies / self.most_energies + 1e-9) + (relative @ move)[..., 0]
-        limits = _limit(logs, relative, sharpness)
+        limits = limit(logs, relative, sharpness)
 
         low, high = PRACTICAL_OHMS
         over = flat(np.log(sizes / np.where(builds.ohms > 0, high, 2 / low)).clip(min=0) * builds.free)
         growth = flat(units * builds.values / sizes**2)
         # The corner at zero is bounded from above by a parabola, which draws idle parts to nothing.
-        pull = ENERGY_PRICE + LIMIT_PRICE * sharpness * _logistic(2 * sharpness * logs[:, 0])
+        pull = ENERGY_PRICE + LIMIT_PRICE * sharpness * logistic(2 * sharpness * logs[:, 0])
         corners = flat(kinds[0] * densities * units**2 / sizes) * (pull / (energies[:, 0] + 1e-30))[:, None]
         curvature = corners + 2 * AWKWARD_PRICE * (over > 0) * growth**2
         prices = np.array(
@@ -201,22 +201,6 @@ def _densities(operation: Operation, array: DrivenArray) -> FloatArray:
     volts, amperes = np.abs(operation.ports[:-1, :, :, 0].swapaxes(0, 1)) ** 2
     norm = np.abs(operation.currents[:, 0, array.reference, None]) ** 2
     return (operation.builds.ohms * amperes + operation.builds.siemens * volts) / norm
-
-
-def _limit(logs: FloatArray, relative: ComplexArray | FloatArray, sharpness: float) -> Terms:
-    """Next to nothing while logs [build, term] are under 0, and steep beyond."""
-    price, steepness = LIMIT_PRICE * sharpness, 2 * sharpness
-    shares = _logistic(steepness * logs)[..., None]
-    roots = np.sqrt(price * steepness * shares * (1 - shares)) * relative.real
-    return Terms(
-        price * np.logaddexp(0, steepness * logs).sum(axis=1) / steepness,
-        price * (shares * relative.real).sum(axis=1),
-        np.hstack([roots, np.sqrt(price * shares) * relative.imag]),
-    )
-
-
-def _logistic(x: FloatArray) -> FloatArray:
-    return (1 + np.tanh(x / 2)) / 2
 
 
 def _thinned(array: DrivenArray) -> list[Response]:

@@ -33,6 +33,11 @@ def feed_warnings(study: "Study") -> list[str]:
 
 
 def _of_parts(study: "Study") -> Iterator[str]:
+    if study.network.coil_q != study.settings.coil_q:
+        yield (
+            f"no network holds these currents with a coil Q of {study.settings.coil_q:g}, so this one is for "
+            "perfect coils and cannot be built; give the array some loss_ohms, or move its feeds apart"
+        )
     if parts := hard_to_build(study.network):
         low, high = buildable_ohms(study.array.mhz)
         other = _buildable_layout(study)

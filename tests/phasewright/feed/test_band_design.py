@@ -73,6 +73,13 @@ def test_a_broadcasters_lines_stay_nearly_matched(line_swr, most):
     assert len(study.ratings.parts) < len(least_energy(study).ratings.parts)
 
 
+def test_room_under_a_ceiling_is_not_spent_on_a_touchy_network():
+    study = example("daytime").network
+    assert study.holds_in_band
+    assert study.tolerance.share_kept > 0.95
+    assert study.tolerance.drift < 3 * least_energy(study).tolerance.drift
+
+
 def test_a_protection_that_fails_in_the_band_is_reported_and_no_part_idles():
     design = plan(read_job(read_text(JOBS / "band_protection.toml")))
     study, excess = design.network, worst_excess_db(design)

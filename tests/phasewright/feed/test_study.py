@@ -8,12 +8,13 @@ import pytest
 
 from dialects.shell.formats import to_json
 from phasewright.feed import tolerance
-from phasewright.feed.array import Response
+from phasewright.feed.array import DrivenArray, Response
 from phasewright.feed.circuit import Branch, Cable, Network, Part, named
 from phasewright.feed.outputs.spice import write_spice
 from phasewright.feed.outputs.study_json import study_data
 from phasewright.feed.ratings import rate
 from phasewright.feed.settings import Settings
+from phasewright.feed.study import study_feed
 from support import ROOT
 from support.feed_arrays import (
     AWKWARD,
@@ -25,7 +26,7 @@ from support.feed_arrays import (
     random_array,
     study_of,
 )
-from support.feed_bench import needs_ngspice, run_ngspice, run_nodal
+from support.feed_bench import assert_delivers, needs_ngspice, run_ngspice, run_nodal
 
 ARRAY = AWKWARD["negative"]
 SECTORS = [np.arange(180, 220), np.array([300])]
@@ -173,6 +174,15 @@ def test_the_seed_decides_the_run_and_the_batch_size_does_not(monkeypatch):
 def test_warnings(name, settings, margin_db, words):
     warnings = study_of(AWKWARD[name], settings, SECTORS, margin_db).warnings
     assert any(words in warning for warning in warnings)
+
+
+def test_an_array_that_no_real_coils_can_feed_keeps_its_drives_and_gets_a_warning():
+    ohms = np.array([[1, 0.99], [0.99, 1]]) * 0.1 - 1300j * np.eye(2) + 3j * np.eye(2)[::-1]
+    array = DrivenArray(1.0, ohms, np.array([1, -1 + 0.1j]), np.eye(2, 3), 100)
+    study = study_feed(array, least_energy(builds=1))
+    assert_delivers(run_nodal(write_spice(study.network), ohms, 1.0), array.currents)
+    assert study.efficiency < 0.01
+    assert "for perfect coils and cannot be built" in study.warnings[0]
 
 
 def test_a_sound_design_has_no_warning():
