@@ -35,7 +35,7 @@ WORTH_A_CHANGE_DB = (1.0, 3.0)
 LOSS_WEIGHT = 3.0  # In that choice a decibel of loss or mismatch counts as so many of a protection.
 # The SWR on flat lines stays under the first, unless a protection then fails, and with the
 # next it holds or gains so much.
-LINE_SWRS = (2.0, 4.0)
+LINE_SWR, LOOSER_LINE_SWR = 2.0, 4.0
 WORTH_STANDING_WAVES_DB = 0.4
 AS_GOOD = 0.01  # nepers: so little is given up for fewer parts
 WORTH_A_PART = 1.5  # One more part in a star must cut its drift by this factor.
@@ -91,19 +91,16 @@ def _for_band(
         return plain
     lossless = trimmed(favourite, array, flat_lines=favourite.flat_lines)
     starts = band_starts(plain, (replace(each, coil_q=settings.coil_q) for each in designs))
-    strict, *looser = (
-        BandGoal(array, plain, lossless, swr)
-        for swr in ([settings.line_swr] if settings.line_swr else LINE_SWRS)
-    )
+    strict = BandGoal(array, plain, lossless, settings.line_swr or LINE_SWR, steady=True)
     best = _searched(strict, starts, array) or plain
     best = best if strict.excess(best) <= strict.excess(plain) + AS_GOOD else plain
-    held = max(strict.floor, 0) + SLACK_DB * NEPERS_PER_DB
+    excess, held = strict.excess(best), max(strict.floor, 0) + SLACK_DB * NEPERS_PER_DB
+    if settings.line_swr or not (plain.flat_lines and array.protections) or excess <= held:
+        return best
     fewer = starts.only(range(math.ceil(len(starts.networks) / 2)))
-    for goal in looser if plain.flat_lines and array.protections else ():
-        if (excess := goal.excess(best)) > held and (found := _searched(goal, fewer, array)):
-            enough = max(held, excess - WORTH_STANDING_WAVES_DB * NEPERS_PER_DB)
-            best = found if goal.excess(found) <= enough else best
-    return best
+    found = _searched(BandGoal(array, plain, lossless, LOOSER_LINE_SWR), fewer, array)
+    enough = max(held, excess - WORTH_STANDING_WAVES_DB * NEPERS_PER_DB)
+    return found if found and strict.excess(found) <= enough else best
 
 
 def _searched(goal: BandGoal, starts: Builds, array: DrivenArray) -> Network | None:

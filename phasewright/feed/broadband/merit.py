@@ -39,10 +39,19 @@ STRONGEST = 16  # directions that count, at each frequency
 class BandGoal:
     """The least worst excess over a protection or, without any, the least worst error of a current."""
 
-    def __init__(self, array: DrivenArray, plain: Network, lossless: Network, line_swr: float = 1) -> None:
+    def __init__(
+        self,
+        array: DrivenArray,
+        plain: Network,
+        lossless: Network,
+        line_swr: float = 1,
+        *,
+        steady: bool = False,
+    ) -> None:
         """The limits come from the network that stores least, with and without its losses.
 
-        `line_swr` is the limit for lines that are matched in that network.
+        `line_swr` is the limit for lines that are matched in that network. `steady` gives up a little of
+        the band for currents that hang less on the parts, if the protections leave room.
         """
         self.array = array = array.as_driven_by(plain)
         self.responses = _thinned(array)
@@ -61,7 +70,7 @@ class BandGoal:
             self.norms = np.array([np.diag(feeds[array.reference])] * len(self.responses), dtype=complex)
         at_carrier = self._sizes(self.ratios[None, None], self.rows[:1], self.norms[:1]).max()
         self.floor = math.log(max(at_carrier, GOOD_CURRENT_ERROR))
-        self.touchiness = Touchiness(plain, array) if self.floor < -ROOM else None
+        self.touchiness = Touchiness(plain, array) if steady and self.floor < -ROOM else None
         operation = analyse(lossless, self.responses)
         self.most_reflection = max(np.abs(operation.reflection).max(), (GOOD_SWR - 1) / (GOOD_SWR + 1))
         self.flat_ways = [k for k, way in enumerate(plain.ways) if way.cables and plain.flat_lines]

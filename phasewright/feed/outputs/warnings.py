@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from dialects.errors import GoalError
 from phasewright.feed.broadband.search import MOST_FEEDS
 from phasewright.feed.circuit import GROUND, OPEN
-from phasewright.feed.design import LINE_SWRS, design_network
+from phasewright.feed.design import LOOSER_LINE_SWR, design_network
 from phasewright.feed.layouts import TUNED_LAYOUTS
 from phasewright.feed.outputs.words import ratio_text
 from phasewright.feed.sections import buildable_ohms, hard_to_build
@@ -66,7 +66,7 @@ def _of_lines(study: "Study") -> Iterator[str]:
     loaded_q = 2e6 * math.pi * array.mhz * sum(line.stored_j for line in lines) / array.power_w
     worst = max(lines, key=lambda line: line.stored_j, default=None)
     is_stated = study.settings.line_loss_db_100m or study.settings.layout == STAR
-    if worst and not is_stated and loaded_q > MOST_LOSSLESS_LINE_Q and worst.swr > LINE_SWRS[-1]:
+    if worst and not is_stated and loaded_q > MOST_LOSSLESS_LINE_Q and worst.swr > LOOSER_LINE_SWR:
         yield (
             f"the lines are taken to be lossless, but {worst.name} has an SWR of {worst.swr:.0f}, so real "
             "cable will waste power and move the currents; state line_loss_db_100m"
