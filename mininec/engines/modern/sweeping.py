@@ -12,6 +12,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from dialects.arrays import ComplexArray, FloatArray
 from mininec.engines.modern.constants import wavenumber
@@ -35,6 +36,8 @@ _PROBES = 4  # drives that stand for all, where there are more feeds
 _MOMENTS, _FADING = 12, 0.2
 _FAINTEST = 1e-2  # A current below this share of the largest is weighed as if it were that.
 _ENTRIES_AT_ONCE = 500_000
+# Below this many unknowns BLAS's threads gain little, and slow a fit fivefold on a busy machine.
+_THREADED_FROM = 400
 
 
 def interpolated(mesh: Mesh, solve: "Solve", frequencies_mhz: Sequence[float]) -> "Iterator[Solution]":
@@ -44,7 +47,8 @@ def interpolated(mesh: Mesh, solve: "Solve", frequencies_mhz: Sequence[float]) -
     samples = _Samples(solve)
     fits: dict[float, _Fit] = {}
     bands = [rising]
-    with suppress(np.linalg.LinAlgError, _TooLargeError):
+    threads = 1 if len(mesh.positions) < _THREADED_FROM else None
+    with threadpool_limits(threads, "blas"), suppress(np.linalg.LinAlgError, _TooLargeError):
         while bands:
             mhz = bands.pop()
             if len(mhz) < (_FEWEST_FOR_SINGLE if single else _FEWEST_FREQUENCIES):
