@@ -47,6 +47,7 @@ class Card(NamedTuple):
     percent: frozenset[int] = frozenset()  # the fields written as 50%
     by_column: bool = False
     computed: frozenset[int] = frozenset()  # the segment numbers that an expression gave
+    has_empty_field: bool = False
 
     def real(self, index: int) -> float:
         """A field, counted from 0. As in NEC, one left off the end is zero."""
@@ -118,6 +119,10 @@ def read_cards(text: Text) -> list[Deck]:
         warnings.append(
             punched.note("this card, and any like it, is read by NEC-2's fixed columns: a blank field is 0")
         )
+    if gapped := next((card for deck in decks for card in deck.cards if card.has_empty_field), None):
+        warnings.append(
+            gapped.note("here, and on any card like it, two commas in a row enclose a 0; NEC-2 skips them")
+        )
     if place := symbols.radians_at:
         warnings.append(f"{place}: sin, cos and tan take degrees, as in 4nec2; this looks like radians")
     return decks[:1] + [deck for deck in decks[1:] if deck.cards]
@@ -187,6 +192,7 @@ def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
         if not any(values[most:]):
             return Card(name, values[:most], place)
     words = _rejoined(_split(rest.rstrip("* ,"), blanks_separate=True), integers, symbols)
+    words = _without_stray_commas(words, integers)
     if name == "GN" and len(words) > 6 and re.fullmatch(_FILE_NAME, words[-1]):
         words.pop()  # NEC-4 keeps its Sommerfeld tables there.
     elif name == "GM" and len(words) > 9 and not all(map(symbols.can_evaluate, words[9:12])):
@@ -202,7 +208,7 @@ def _with_fields(name: str, rest: str, place: Place, symbols: _Symbols) -> Card:
         for at, word in enumerate(words[:most])
     )
     computed = frozenset(at for at in segment_fields if at < len(words) and not spelling(words[at]))
-    return Card(name, tuple(fields), place, percent, computed=computed)
+    return Card(name, tuple(fields), place, percent, computed=computed, has_empty_field="" in words[:most])
 
 
 def _split(text: str, *, blanks_separate: bool) -> list[str]:
@@ -219,6 +225,13 @@ def _split(text: str, *, blanks_separate: bool) -> list[str]:
         else:
             parts[-1] += piece
     return parts
+
+
+def _without_stray_commas(words: list[str], integers: int) -> list[str]:
+    """EZNEC doubles a comma on some cards. The first decimal point then shows where the integers end."""
+    first_real = next((at for at, word in enumerate(words) if "." in word), 0)
+    filled = [word for word in words[:first_real] if word]
+    return filled + words[first_real:] if len(filled) == integers else words
 
 
 def _rejoined(words: list[str], integers: int, symbols: _Symbols) -> list[str]:

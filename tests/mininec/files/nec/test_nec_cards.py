@@ -30,7 +30,7 @@ def places(model, things):
         "CM\nCM it's " + "long " * 60 + "\n" + deck(),
         deck().replace("\n", " ' the wire's end, 2 m up\n").removeprefix("CE"),
         "'stray\n# and\n! more\n\n" + deck() + "Notes after the end.\n",
-        deck("GW1,17,,-5,,,5,,1.D-3"),
+        deck("GW1,17,0,-5,0,0,5,0,1.D-3"),
         deck("GW 1 17 0 \u22125 0 0 5 0 1 mm"),
         deck("GW 1 17 0 -5 0 0 2 + 3 0 0.001 driven element"),
         deck("SY a=5, r = max(1, 0) mm;GW 1 int(17.2) 0 -A 0 0 (a * 1) 0 r"),
@@ -287,3 +287,14 @@ def test_nec5_gaps_on_both_sides_of_a_joint_stay_apart():
     contents = read("GW 1 2 0 0 0 0 0 2 .001;GW 2 2 0 0 2 0 0 4 .001", "EX 4,1,2,0,1.;EX 4,2,-1,0,1.")
     assert places(contents.model, contents.model.sources) == [(0, 0, 2), (0, 0, 2.5)]
     assert "line 6: EX shares a joint" in contents.warnings[0]
+
+
+@pytest.mark.parametrize(("card", "warned"), [("EX 0,1,9,,0,0.,2.", False), ("EX 0,1,9,,0.,2.", True)])
+def test_a_doubled_comma_is_skipped_as_in_nec_or_is_a_zero_with_a_warning(card, warned):
+    contents = read(DIPOLE, card)
+    assert contents.model.sources[0].value == 2j
+    assert ["two commas" in warning for warning in contents.warnings] == [True] * warned
+
+
+def test_empty_coordinates_are_zeros():
+    assert read("GW1,17,,-5,,,5,,1.D-3").model.wires == read().model.wires
