@@ -27,6 +27,7 @@ from phasewright.tune.reader import read_tuning_job
 from timing import ROOT, SCRIPTS, show_ratio
 
 EVOLUTION, DESCENTS = 0.1, 0.5  # the most of each peer's time that we may take
+KEPT = 0.02  # SLSQP ends on a limit, to within this
 SPARE, PATIENCE_SECONDS = 1.15, 40  # A peer is stopped once it outlasts its target by this, and this time.
 
 
@@ -58,6 +59,7 @@ class Peer:
         self.yagi, self.folder = yagi, folder
         self.job = read_tuning_job(read_text(yagi.path))
         self.size = len(self.job.variables)
+        self.best_dbi = -np.inf  # of all its runs that kept the limits
         self._run = lru_cache(4096)(self._solve)
 
     def gains(self, point: FloatArray) -> FloatArray:
@@ -90,12 +92,13 @@ class Peer:
         reflection = np.abs((ohms - job.reference_ohms) / (ohms + job.reference_ohms))
         swr = job.limits[1].bound or 1.0
         room = front - back - 20, 20 * ((swr - 1) / (swr + 1) - reflection), [yagi.boom - places[-1]]
+        if np.concatenate(room).min() > -KEPT:
+            self.best_dbi = max(self.best_dbi, front.min())
         return front, np.concatenate(room)
 
 
-def descend(peer: Peer, start: FloatArray) -> float:
-    """SLSQP's gain from one start, if it keeps the limits."""
-    point = minimize(
+def descend(peer: Peer, start: FloatArray) -> None:
+    minimize(
         lambda x: -x[-1],
         np.append(start, peer.gains(start).min()),
         method="SLSQP",
@@ -105,8 +108,7 @@ def descend(peer: Peer, start: FloatArray) -> float:
             "fun": lambda x: np.append(peer.gains(x[:-1]) - x[-1], peer.room(x[:-1])),
         },
         options={"eps": 2e-3, "ftol": 1e-3},  # nec2c prints five digits
-    ).x[:-1]
-    return float(peer.gains(point).min()) if peer.room(point).min() > -0.02 else -np.inf
+    )
 
 
 def descents(peer: Peer, starts: int, most_seconds: float) -> float:
@@ -156,8 +158,9 @@ def compare(yagi: Yagi, peers: list[str], folder: Path) -> None:
         show(f"SLSQP from {starts} starts", seconds, DESCENTS)
     if "evolution" in peers:
         peer = Peer(yagi, folder)  # nec2c's own summit lies a little apart from ours.
-        best = descend(peer, np.array([v.share_of(result["symbols"][v.name]) for v in peer.job.variables]))
-        most = most_seconds(EVOLUTION)
+        descend(peer, np.array([v.share_of(result["symbols"][v.name]) for v in peer.job.variables]))
+        best, most = peer.best_dbi, most_seconds(EVOLUTION)
+        assert np.isfinite(best), "SLSQP found nothing near our result that keeps the limits in nec2c"
         times = [evolution(Peer(yagi, folder), best - 0.1, seed, most) for seed in range(yagi.seeds)]
         show(f"differential evolution to {best - 0.1:.2f} dBi", float(np.median(times)), EVOLUTION)
 
