@@ -32,8 +32,10 @@ JSON_RUNS = {
     "phasewright network array": [EXAMPLES / "cardioid.nec"],
     "phasewright synth power": [EXAMPLES / "synth/flat_top.txt"],
     "phasewright synth amplitude": [EXAMPLES / "synth/pencil.txt"],
-    "phasewright verify": ["fcc"],
+    "phasewright tune": [STORED / "tuning_job.toml"],
+    "phasewright verify": ["mainhc"],
 }
+PLANS = ("job", "coax_feed", "filing_job", "receiving_job")
 
 
 def arguments_of(function):
@@ -86,8 +88,11 @@ def interface(folder):
         yield from options(name, resolve_name(entry))
     for name, arguments in JSON_RUNS.items():
         yield from keys(f"{name} json", results(*name.split(), *arguments))
-    call("phasewright", "plan", STORED / "job.toml", "--out", folder, *BRIEFLY)
-    yield from keys("plan.json", json.loads((folder / "plan.json").read_text()))
+    site = STORED / "station_site_and_proof.toml"
+    yield from keys("phasewright fcc json", results("phasewright", "fcc", site, "--drives", "--levels", 2))
+    for name in PLANS:
+        call("phasewright", "plan", STORED / f"{name}.toml", "--out", folder / name, *BRIEFLY)
+        yield from keys("plan.json", json.loads((folder / name / "plan.json").read_text()))
 
 
 def words(lines):
