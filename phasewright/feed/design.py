@@ -23,6 +23,7 @@ from phasewright.feed.trimming import trimmed
 
 ACCURACY = 2e-4  # relative, of each current ratio
 MOST_REFLECTION = 2e-3
+LEAST_EFFICIENCY = 0.01
 IDLE_ERROR = 0.05  # of the largest current: nothing makes up for the loss of an idle feed's coil or line
 # A feed with next to no power is best just terminated. These power factors are tried in turn as the
 # bound for that, until the currents come out right.
@@ -50,9 +51,9 @@ def design_network(array: DrivenArray, settings: Settings) -> Network:
         raise InputError("the array takes no power with these currents, so no network can feed it")
     with np.errstate(all="ignore"):
         network = _star(array, settings) if settings.layout == STAR else _chosen(array, settings)
-        if network is None and settings.layout in TUNED_LAYOUTS:
+        if settings.layout in TUNED_LAYOUTS and (network is None or _only_heats(network, array)):
             # The drives of a superdirective array are still worth having. The study warns of this network.
-            network = _chosen(array, replace(settings, coil_q=math.inf, aim="energy"))
+            network = _chosen(array, replace(settings, coil_q=math.inf, aim="energy")) or network
         if network is None:
             raise GoalError(_why_not(array, settings))
     return network
@@ -202,6 +203,11 @@ def _works(network: Network, array: DrivenArray) -> bool:
         line.degrees > 0 and (line.reaches is not False or network.layout == STAR) for line in cables
     )
     return bool(is_exact and is_matched and can_be_laid)
+
+
+def _only_heats(network: Network, array: DrivenArray) -> bool:
+    """With such losses it is a matter of rounding whether the trimming settles."""
+    return bool(analyse(network, [array.carrier]).efficiency[0, 0] < LEAST_EFFICIENCY)
 
 
 def _why_not(array: DrivenArray, settings: Settings) -> str:

@@ -35,7 +35,7 @@ def feed_warnings(study: "Study") -> list[str]:
 def _of_parts(study: "Study") -> Iterator[str]:
     if study.network.coil_q != study.settings.coil_q:
         yield (
-            f"no network holds these currents with a coil Q of {study.settings.coil_q:g}, so this one is for "
+            f"coils with a Q of {study.settings.coil_q:g} cannot feed these currents, so the network is for "
             "perfect coils and cannot be built; give the array some loss_ohms, or move its feeds apart"
         )
     if parts := hard_to_build(study.network):
