@@ -16,7 +16,7 @@ PARTS_LISTED = 10
 NUMBERS_AT_ONCE = 250_000  # bounds the memory of a batch of builds
 MOST_WORK = 1e9  # builds times unknowns cubed: arrays of hundreds of feeds get fewer builds
 FEWEST_BUILDS = 20
-DRIFT_BUILDS = 50
+DRIFT_BUILDS = 9
 
 
 @dataclass(frozen=True)
@@ -68,12 +68,13 @@ class Bench:
         self.array, self._exact = array, Builds.of(network)
         self._equations = Equations(network, [array.carrier])
         parts = [
-            (element.name, place, index)
+            (element, place, index)
             for index, _, way in network.from_input()
             for place, element in enumerate(way.ladder)
             if isinstance(element, Part)
         ]
-        self.names = [name for name, _, _ in parts]
+        self.names = [part.name for part, _, _ in parts]
+        self._stages = np.array([part.stage for part, _, _ in parts], dtype=str)
         self._places, self._ways = (np.array([part[k] for part in parts], dtype=int) for k in (1, 2))
         numbers = len(self._equations.source) ** 2 + 4 * self._exact.values.size + array.carrier.directions
         self.batch = max(NUMBERS_AT_ONCE // numbers, 1)
@@ -83,7 +84,9 @@ class Bench:
 
     def measure(self, errors: FloatArray) -> FloatArray:
         """From relative errors [build, part]: [build, (SWR, current error in %, each excess in dB)]."""
-        array, operation = self.array, self._built(errors)
+        # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
+        signs = np.sign(self._exact.values[self._places, 0, self._ways])
+        array, operation = self.array, self._built((1 + errors) ** signs)
         currents = at_power(operation.currents[:, 0], array.impedance, array.power_w)
         excess = -margins_db(array.carrier.strongest_fields(currents), array.protections)
         error = ratio_errors(currents, self._designed, least=1).max(axis=1)
@@ -94,21 +97,27 @@ class Bench:
 
         A change that all currents share leaves the pattern alone, and does not count.
         """
-        shape = min(DRIFT_BUILDS, self.most_builds), len(self.names)
-        errors = np.random.default_rng(0).choice([-percent / 100, percent / 100], shape)
-        batches = np.split(errors, range(self.batch, len(errors), self.batch))
+        # The order and sense of the draws settle which star is chosen, so they must not change.
+        across, drawn = self._stages == "tuning", np.flatnonzero(self._stages != "match")
+        order = drawn[np.argsort((self._stages == "termination")[drawn] + 2 * across[drawn], kind="stable")]
+        factors = np.ones((DRIFT_BUILDS, len(self.names)))
+        factors[:, order] += (
+            np.where(np.random.default_rng(0).random((DRIFT_BUILDS, len(order))) < 0.5, 1, -1) * percent / 100
+        )
+        batches = np.split(factors ** np.where(across, -1, 1), range(self.batch, DRIFT_BUILDS, self.batch))
         found, wanted = (
             np.vstack([self._built(each).currents[:, 0] for each in batches]),
             self._designed.currents,
         )
         shared = found.conj() @ wanted / (np.abs(found) ** 2).sum(axis=1)
-        return float(np.abs(found * shared[:, None] - wanted).max(axis=1).mean() / np.abs(wanted).max())
+        return _spread(np.abs(found * shared[:, None] - wanted).max(axis=1)).median / float(
+            np.abs(wanted).max()
+        )
 
-    def _built(self, errors: FloatArray) -> Operation:
-        values = np.repeat(self._exact.values, len(errors), axis=1)
-        exact = self._exact.values[self._places, :, self._ways]
-        # A series capacitor's reactance, and a shunt coil's susceptance, fall as the part grows.
-        values[self._places, :, self._ways] = exact * (1 + errors.T) ** np.sign(exact)
+    def _built(self, factors: FloatArray) -> Operation:
+        """With each part's value, as `Builds` has it, times a factor [build, part]."""
+        values = np.repeat(self._exact.values, len(factors), axis=1)
+        values[self._places, :, self._ways] *= factors.T
         return Operation(self._exact.at(values), self._equations)
 
 
