@@ -81,10 +81,6 @@ def find_ports(mesh: Mesh) -> Ports:
             )
         if model.on_wire(source.node).is_virtual:
             raise InputError(f"source {index + 1} is on a virtual segment from which nothing leads to a wire")
-    # A split current source forces the same current through both halves, so their difference is an open port.
-    forced = (source.node for source in model.sources if source.split and source.is_current)
-    two_sided = (node for node in forced if not node.is_virtual and len(_sides(mesh, node)) == 2)
-    gaps += filter(None, (_split_gap(mesh, node, -1) for node in two_sided))
     networks = []
     for number, network in enumerate(model.networks, 1):
         one, other = (terminal(node, f"line or two-port {number}") for node in network.nodes)
@@ -96,11 +92,11 @@ def find_ports(mesh: Mesh) -> Ports:
     return Ports(excitations, len(model.sources), tuple(networks))
 
 
-def _split_gap(mesh: Mesh, node: Node, second: int = 1) -> Gap:
-    """Half of the voltage along a gap's width on each side of the node; `second` is that half's sign."""
+def _split_gap(mesh: Mesh, node: Node) -> Gap:
+    """Half of the voltage along a gap's width on each side of the node."""
     sides = _sides(mesh, node)
     shares: dict[int, float] = {}
-    for (start, way, sign), half in zip(sides, (1, second), strict=False):
+    for start, way, sign in sides:
         wire = mesh.model.wires[start.wire]
         ahead = (
             np.abs(np.array(wire.fractions[start.index :: way]) - wire.fractions[start.index]) * wire.length
@@ -110,7 +106,7 @@ def _split_gap(mesh: Mesh, node: Node, second: int = 1) -> Gap:
         edges = np.minimum(np.concatenate(([0], (ahead[1:] + ahead[:-1]) / 2, ahead[-1:])), width)
         for step, part in enumerate((np.diff(edges) / width / len(sides)).tolist()):
             for pulse, along in mesh.gap(int(mesh.first_nodes[start.wire]) + start.index + way * step):
-                shares[pulse] = shares.get(pulse, 0.0) + half * sign * along * part
+                shares[pulse] = shares.get(pulse, 0.0) + sign * along * part
     return tuple((pulse, share) for pulse, share in shares.items() if share)
 
 

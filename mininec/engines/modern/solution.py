@@ -206,7 +206,7 @@ class _Solver:
         currents = port_currents.astype(np.complex128, copy=False)
         admittance = self._ports.through(currents)
         gap_voltages = None
-        if self._ports.networks or len(admittance) > self._ports.feeds:
+        if self._ports.networks:
             admittance, port_voltages = self._ports.connect(admittance, wavenumber(mhz))
             currents = currents @ port_voltages
             gap_voltages = self._ports.excitations @ port_voltages
