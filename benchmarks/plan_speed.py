@@ -29,7 +29,6 @@ STANDARD = 'basis = "standard"\n'
 PEER_LAYOUTS = 150
 # site_search.toml, with a direction every 5 degrees.
 COVERED = np.arange(30, 61, 5)
-PROTECTED = np.r_[160:171:5, 255:276:5]
 CEILING = 0.1
 LOSS_OHMS = 1.0
 
