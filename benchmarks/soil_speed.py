@@ -56,26 +56,32 @@ def saved(deck: str, name: str, folder: Path) -> Path:
 
 
 def solves(pythons: dict[str, Path], folder: Path) -> None:
-    for name, text, target in (
-        ("air_300", slopers(14), 1 / 4),
-        ("air_1000", slopers(46), 1 / 4),
-        ("buried_300", radials(9), 1 / 5),
-        ("buried_1000", radials(32), 1 / 5),
+    # The shortest case takes more turns, since the machine's speed wanders by more than its length.
+    for name, text, target, turns in (
+        ("air_300", slopers(14), 1 / 4, 5),
+        ("air_1000", slopers(46), 1 / 4, 1),
+        ("buried_300", radials(9), 1 / 5, 1),
+        ("buried_1000", radials(32), 1 / 5, 1),
     ):
-        deck, in_air, peers = saved(text, name, folder), name.startswith("air"), {}
-        ours = fill_and_factor(sys.executable, "phasewright", deck, 4)
-        if in_air and shutil.which("nec2c"):
-            peers["nec2c"] = nec2c_fill_and_factor(deck, folder)
-        if in_air and "pynec-accel" in pythons:
-            peers["pynec-accel"] = fill_and_factor(pythons["pynec-accel"], "pynec", deck, 2)
-        for basis in ("momwire", "momwire-sinusoidal")[: 1 + in_air] if "momwire" in pythons else ():
-            peers[basis] = fill_and_factor(pythons["momwire"], basis, deck, 3 if in_air else 2)
-        ours = min(ours, fill_and_factor(sys.executable, "phasewright", deck, 4))
-        if peers:
-            fastest = min(peers, key=peers.__getitem__)
-            show_ratio(f"table, fill and solve / {fastest}: {name}", ours, peers[fastest], target)
-        times = {"ours": ours} | peers
+        deck = saved(text, name, folder)
+        rounds = [one_turn(deck, pythons, folder) for _ in range(turns)]
+        times = {who: min(each[who] for each in rounds) for who in rounds[0]}
+        if peers := [who for who in times if who != "ours"]:
+            fastest = min(peers, key=times.__getitem__)
+            show_ratio(f"table, fill and solve / {fastest}: {name}", times["ours"], times[fastest], target)
         print("    " + ", ".join(f"{who} {seconds:.3f} s" for who, seconds in times.items()), flush=True)
+
+
+def one_turn(deck: Path, pythons: dict[str, Path], folder: Path) -> dict[str, float]:
+    in_air, peers = deck.stem.startswith("air"), {}
+    ours = fill_and_factor(sys.executable, "phasewright", deck, 4)
+    if in_air and shutil.which("nec2c"):
+        peers["nec2c"] = nec2c_fill_and_factor(deck, folder)
+    if in_air and "pynec-accel" in pythons:
+        peers["pynec-accel"] = fill_and_factor(pythons["pynec-accel"], "pynec", deck, 2)
+    for basis in ("momwire", "momwire-sinusoidal")[: 1 + in_air] if "momwire" in pythons else ():
+        peers[basis] = fill_and_factor(pythons["momwire"], basis, deck, 3 if in_air else 2)
+    return {"ours": min(ours, fill_and_factor(sys.executable, "phasewright", deck, 4))} | peers
 
 
 def commands(folder: Path) -> None:
