@@ -41,14 +41,14 @@ class Cluster(Executor):
         threading.Thread(target=self._watch, daemon=True).start()
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        from distributed.client import ClosedClientError
-
         ours: Future[Any] = Future()
         ours.set_running_or_notify_cancel()
         try:
             self._waiting[ours] = theirs = self._client.submit(fn, *args, pure=False, **kwargs)
             theirs.add_done_callback(lambda done: self._fetch(ours, done))
-        except (ClosedClientError, OSError, RuntimeError):
+        except Exception as error:  # Older Dask has no class for a closed client's refusal.
+            if self._client.status == "running" and not isinstance(error, OSError | RuntimeError):
+                raise
             self._fail(f"{self._name} was lost")
         if self._failure:
             raise WorkersLostError(self._failure)

@@ -164,7 +164,9 @@ def test_other_peoples_files_open():
     assert all(read_file(path).model.sources for path in OTHERS)
 
 
-@pytest.mark.parametrize("path", [p for p in OTHERS if p.with_suffix(".nec").exists()], ids=lambda p: p.stem)
+@pytest.mark.parametrize(
+    "path", [pytest.param(p, id=p.stem) for p in OTHERS if p.with_suffix(".nec").exists()]
+)
 def test_other_peoples_files_agree_with_their_decks(path):
     model = read_file(path).model
     at = "--frequency", model.frequencies_mhz[0]
