@@ -89,11 +89,12 @@ class _Mesher:
         self.thickest = np.zeros(len(self.junctions))
         np.maximum.at(self.thickest, ends.leaders, np.repeat([wire.radius for wire in model.wires], 2))
         self.own = [wire.gap_width for wire in model.wires]
-        gaps, ports = _gap_places(model, ends), _gap_places(replace(model, loads=()), ends)
+        gaps = _gap_places(model, ends)
         self.gaps = _shared_by_twins(gaps, ends.points, np.array(self.own))
         self.divided = self.gaps
         if sum(map(len, gaps)) > _MOST_DIVIDED_GAPS:
             # Then only feeds and line ends are divided; of many of those, only the ones that feel it.
+            ports = _gap_places(replace(model, loads=()), ends)
             if sum(map(len, ports)) > _MOST_DIVIDED_GAPS:
                 ports = [[] if self._is_resonant(index, ends) else each for index, each in enumerate(ports)]
             self.divided = _shared_by_twins(ports, ends.points, np.array(self.own))

@@ -28,9 +28,7 @@ class Settings:
     seed: int = 0
     aim: str = "band"
     line_loss_db_100m: float = 0.0
-    line_swr: float | None = (
-        None  # the most on the lines of the broadcast layout; None lets the design choose
-    )
+    line_swr: float | None = None  # the most on the broadcast layout's lines; None lets the design choose
     directions: int = 1
     exact: bool | None = None  # whether a coax feed adds parts to make its currents exact; None by layout
 

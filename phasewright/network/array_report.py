@@ -10,6 +10,7 @@ from anal_desg.parts import part
 from phasewright.feed.circuit import GROUND, OPEN, Branch, total_degrees
 from phasewright.feed.design import THESIS_DEGREES
 from phasewright.feed.door import HELD_MATRIX
+from phasewright.feed.layouts import TUNED_LAYOUTS
 from phasewright.feed.outputs.study_json import rival_data, study_data
 from phasewright.feed.outputs.words import band_line, part_value, reach
 from phasewright.feed.settings import STAR
@@ -107,7 +108,7 @@ def array_warnings(study: Study, given: ArrayFile) -> list[str]:
         warnings += study.network.notes
     if given.is_bare and (study.settings.band_mhz or study.settings.layout != STAR):
         warnings.append(HELD_MATRIX)
-    if study.array.positions is None and study.settings.layout in ("broadcast", "interconnection"):
+    if study.array.positions is None and study.settings.layout in TUNED_LAYOUTS:
         warnings.append(
             "the elements' places are not known, so the network has no lines; give a model as FILE"
         )

@@ -128,7 +128,7 @@ def _unit_warnings(data: bytes, file: str, asked: Asked) -> Iterator[str]:
     symbols = Symbols(from_bytes(data, file))
     for name in asked.bare_symbols:
         if (definition := symbols.definition(name)).unit != 1:
-            value, unit = asked.settings[0][name], definition.suffix.strip(" *")
+            value, unit = asked.settings[0][name], definition.unit_name
             yield (
                 f"--set {name}={value:g} has no unit, so it is {definition.spelling(value)}; "
                 f"if you meant {value:g}{unit}, say so"
