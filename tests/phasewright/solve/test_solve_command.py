@@ -136,7 +136,8 @@ def test_the_feed_is_on_its_segment_in_any_order_of_wires(order):
 
 
 def test_segments_shorter_than_the_radius_reach_the_engines_warning():
-    *_, warning = solved(deck(DIPOLE + ";GW 2 11 0 5 0 .02 5 0 .002"))["warnings"]
+    step, warning = solved(deck(DIPOLE + ";GW 2 11 0 5 0 .02 5 0 .002"))["warnings"]
+    assert "a step in radius" in step
     assert "wire 2 (standard input, line 3)" in warning
     assert "shorter than its radius" in warning
 

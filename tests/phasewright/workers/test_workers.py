@@ -5,7 +5,6 @@ import os
 import signal
 import socket
 import subprocess
-import sys
 import threading
 import time
 
@@ -18,10 +17,8 @@ from phasewright.tune.search import tune
 from phasewright.workers import cluster, processes
 from phasewright.workers.executors import executor_for, shared_map
 from phasewright.workers.stopping import WorkersLostError, without_echoes
-from support import SCRIPTS
+from support import SCRIPTS, posix_only
 from support.tuning import BEAM, BEAM_RANGES, FORWARD, job
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 
 
 @pytest.fixture
